@@ -1,0 +1,121 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+)
+
+// maxEventsPerInstant is far above what the largest network does in one
+// nanosecond, and is reached within seconds by a timer that has no delay.
+const maxEventsPerInstant = 5_000_000
+
+// pollInterval is the number of events between looks at the context.
+const pollInterval = 4096
+
+// Sim is one simulation: its clock, its pending events and its random streams.
+type Sim struct {
+	now       Time
+	queue     queue
+	scheduled uint64
+	events    uint64
+	atInstant int
+	spare     []*Timer
+
+	stopped bool
+	err     error
+	poll    func(now Time)
+
+	seed    uint64
+	streams map[streamName]*Stream
+}
+
+// New returns a simulation at time zero whose streams all derive from seed.
+func New(seed uint64) *Sim {
+	return &Sim{seed: seed, streams: map[streamName]*Stream{}}
+}
+
+// Now returns the current time.
+func (s *Sim) Now() Time { return s.now }
+
+// Events returns the number of events run so far.
+func (s *Sim) Events() uint64 { return s.events }
+
+// At calls fn once at time t. Use a Timer for an event that may be cancelled.
+// It panics if t is in the past.
+func (s *Sim) At(t Time, fn func()) {
+	var timer *Timer
+	if n := len(s.spare); n > 0 {
+		timer, s.spare = s.spare[n-1], s.spare[:n-1]
+		timer.fn = fn
+	} else {
+		timer = s.NewTimer(fn)
+		timer.pooled = true
+	}
+	timer.At(t)
+}
+
+// After calls fn once, d from now.
+func (s *Sim) After(d Time, fn func()) { s.At(s.now+d, fn) }
+
+// Stop makes Run or RunUntil return once the current event is over. Pending
+// events are kept, so the run can go on later.
+func (s *Sim) Stop() { s.stopped = true }
+
+// Fail ends the simulation for good: Run and RunUntil return the first error
+// given.
+func (s *Sim) Fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+	s.stopped = true
+}
+
+// Watch has fn called every few thousand events, to report progress. It must
+// not touch the simulation.
+func (s *Sim) Watch(fn func(now Time)) { s.poll = fn }
+
+// Run runs events until none is left, Stop or Fail is called, or ctx ends.
+func (s *Sim) Run(ctx context.Context) error { return s.run(ctx, Never-1) }
+
+// RunUntil is like Run, but leaves events later than end pending. Unless it is
+// stopped first, the clock then stands at end.
+func (s *Sim) RunUntil(ctx context.Context, end Time) error {
+	err := s.run(ctx, end)
+	if err == nil && !s.stopped && end > s.now {
+		s.now, s.atInstant = end, 0
+	}
+	return err
+}
+
+func (s *Sim) run(ctx context.Context, end Time) error {
+	s.stopped = s.err != nil
+	for !s.stopped {
+		if s.events%pollInterval == 0 {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			if s.poll != nil {
+				s.poll(s.now)
+			}
+		}
+		timer := s.queue.popDue(end)
+		if timer == nil {
+			break
+		}
+		if timer.at != s.now {
+			s.now, s.atInstant = timer.at, 0
+		} else if s.atInstant++; s.atInstant >= maxEventsPerInstant {
+			s.Fail(fmt.Errorf("time is not advancing: %d events ran at %v; does a timer set itself again with no delay?",
+				maxEventsPerInstant, s.now))
+			break
+		}
+		s.events++
+		fn := timer.fn
+		if timer.pooled {
+			timer.fn = nil
+			s.spare = append(s.spare, timer)
+		}
+		fn()
+	}
+	return s.err
+}

@@ -1,0 +1,59 @@
+package engine
+
+import "fmt"
+
+// ordinary is set in the order of every timer that is not early.
+const ordinary = 1 << 63
+
+// Timer calls one function at a time that can be set, moved and cancelled any
+// number of times, without allocating.
+type Timer struct {
+	sim    *Sim
+	fn     func()
+	at     Time
+	class  uint64
+	index  int32 // place in the queue, or idle
+	pooled bool
+}
+
+const idle = -1
+
+// NewTimer returns a timer that is not yet set.
+func (s *Sim) NewTimer(fn func()) *Timer {
+	return &Timer{sim: s, fn: fn, class: ordinary, index: idle}
+}
+
+// NewEarlyTimer returns a timer that fires before the ordinary events of its
+// instant. It suits the end of an interval, which must be over before the next
+// one begins at the same time.
+func (s *Sim) NewEarlyTimer(fn func()) *Timer {
+	return &Timer{sim: s, fn: fn, index: idle}
+}
+
+// At sets the timer to fire at t, in place of any earlier setting. It panics if
+// t is in the past.
+func (t *Timer) At(at Time) {
+	s := t.sim
+	if at < s.now {
+		panic(fmt.Sprintf("engine: timer set to %v, but the time is already %v", at, s.now))
+	}
+	s.scheduled++
+	t.at = at
+	s.queue.set(entry{at, t.class | s.scheduled, t})
+}
+
+// After sets the timer to fire d from now.
+func (t *Timer) After(d Time) { t.At(t.sim.now + d) }
+
+// Stop cancels the timer. It does nothing if the timer is not pending.
+func (t *Timer) Stop() {
+	if t.index != idle {
+		t.sim.queue.remove(t)
+	}
+}
+
+// Pending reports whether the timer is set and has not fired yet.
+func (t *Timer) Pending() bool { return t.index != idle }
+
+// When returns the time to which the timer was last set.
+func (t *Timer) When() Time { return t.at }
