@@ -1,0 +1,12 @@
+// Package traces writes and reads result folders:
+//
+//	DIR/<table>/part-00000.parquet   the rows that the models recorded
+//	DIR/runs/part-00000.parquet      one row per run
+//	DIR/manifest.json                what produced the result
+//
+// A run writes into DIR/.incomplete, which also claims DIR against other
+// processes. Finished files are renamed into place, the manifest last, so no
+// reader sees half a file and a folder with a manifest is whole.
+//
+// The package may import models/record, but no model and no scripting.
+package traces

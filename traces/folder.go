@@ -1,0 +1,114 @@
+package traces
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/airtime/airtime/models/record"
+)
+
+var (
+	errCommitted = errors.New("the result is already committed")
+	errDiscarded = errors.New("the result was discarded")
+)
+
+// Folder is a result being written. End it with Commit or Discard. A folder,
+// with its sinks and files, is for one goroutine at a time.
+type Folder struct {
+	dir    string
+	create func(path string) (diskFile, error)
+
+	tables    []*table
+	sideFiles []sideFile
+	sizes     []TableSize
+
+	// What Discard must undo, each in the order it was made.
+	madeDirs  []string
+	staged    []*stagedFile
+	published []string
+
+	err     error // why nothing more can be written
+	refusal error // the first batch that a sink turned away
+	ended   bool
+}
+
+type sideFile struct {
+	name string
+	file *stagedFile
+}
+
+// Dir returns the folder's path.
+func (f *Folder) Dir() string { return f.dir }
+
+// CreateFile starts a buffered side file, such as frames.pcap, that Commit
+// publishes with the rest. The name needs an extension.
+func (f *Folder) CreateFile(name string) (io.Writer, error) {
+	if f.err != nil {
+		return nil, f.err
+	}
+	if err := checkFileName(name); err != nil {
+		return nil, err
+	}
+	for _, other := range f.sideFiles {
+		if err := record.CheckDistinct(name, other.name); err != nil {
+			return nil, err
+		}
+	}
+	file, err := f.stage()
+	if err != nil {
+		return nil, err
+	}
+	f.sideFiles = append(f.sideFiles, sideFile{name, file})
+	return file, nil
+}
+
+// Discard removes all that the folder wrote, and the directories it made. It
+// does nothing after a successful Commit, so it can be deferred.
+func (f *Folder) Discard() {
+	if f.ended {
+		return
+	}
+	f.ended = true
+	if f.err == nil {
+		f.err = errDiscarded
+	}
+	// Windows cannot remove an open file.
+	for _, s := range f.staged {
+		if s.file != nil {
+			_ = s.file.Close()
+		}
+	}
+	// The manifest goes first and the claim last, so that whatever cannot be
+	// removed is seen to be unfinished.
+	for _, path := range slices.Backward(f.published) {
+		_ = os.Remove(path)
+	}
+	_ = os.RemoveAll(f.path(stagingDir))
+	f.removeDirs()
+}
+
+// removeDirs spares a directory that someone else has put something in.
+func (f *Folder) removeDirs() {
+	for _, dir := range slices.Backward(f.madeDirs) {
+		_ = os.Remove(dir)
+	}
+}
+
+// fail stops the folder unless err is nil, and returns the first such error.
+func (f *Folder) fail(err error) error {
+	if err == nil {
+		return nil
+	}
+	if f.err == nil {
+		f.err = fmt.Errorf("cannot write results to %s: %w", f.dir, cause(err))
+	}
+	return f.err
+}
+
+func (f *Folder) path(names ...string) string {
+	return filepath.Join(f.dir, filepath.Join(names...))
+}

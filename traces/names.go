@@ -1,0 +1,75 @@
+package traces
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/traces/internal/columnar"
+)
+
+// The fixed names in a result folder.
+const (
+	stagingDir   = ".incomplete"
+	manifestFile = "manifest.json"
+	runsTable    = "runs"
+	summaryTable = "summary"
+	partFile     = "part-00000.parquet"
+)
+
+var (
+	// Windows opens a device for these names, whatever extension follows. They
+	// are refused everywhere so that results can be copied there.
+	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)`)
+	// The extension keeps a side file apart from every table.
+	sideFileName = regexp.MustCompile(`^[\w-]{1,100}(\.[\w-]{1,30}){1,3}$`)
+)
+
+func checkTableName(name string) error {
+	if err := record.CheckName(name); err != nil {
+		return err
+	}
+	if strings.EqualFold(name, runsTable) || strings.EqualFold(name, summaryTable) {
+		return fmt.Errorf("the table name %q is reserved; choose another", name)
+	}
+	return checkNotDevice(name)
+}
+
+func checkFileName(name string) error {
+	if !sideFileName.MatchString(name) {
+		return fmt.Errorf("%q is not a valid file name: use letters, digits, _ and -, with an extension", name)
+	}
+	if strings.EqualFold(name, manifestFile) || strings.EqualFold(name, summaryTable+".parquet") {
+		return fmt.Errorf("the file name %q is reserved; choose another", name)
+	}
+	return checkNotDevice(name)
+}
+
+func checkNotDevice(name string) error {
+	if deviceName.MatchString(name) {
+		return fmt.Errorf("the name %q is reserved for a device on Windows; choose another", name)
+	}
+	return nil
+}
+
+// checkColumns refuses columns that a query could not tell apart.
+func checkColumns(table record.Schema) error {
+	inUse := map[string]string{columnar.Key.Name: columnar.Key.Name}
+	for _, column := range table.Columns {
+		if column.Name == "" || column.Name != validText(column.Name) {
+			return fmt.Errorf("table %q cannot have a column named %q", table.Name, column.Name)
+		}
+		if column.Type < record.Int || column.Type > record.String {
+			return fmt.Errorf("column %q of table %q must hold int64, float64, bool or string", column.Name, table.Name)
+		}
+		folded := strings.ToLower(column.Name)
+		if err := record.CheckDistinct(column.Name, inUse[folded]); err != nil {
+			return fmt.Errorf("columns of table %q: %w", table.Name, err)
+		}
+		inUse[folded] = column.Name
+	}
+	return nil
+}
+
+func validText(s string) string { return string(columnar.AppendText(nil, s)) }
