@@ -1,5 +1,6 @@
 // Package geo is the geometry that layouts, mobility and MACs share: points,
-// areas and hexagonal cells. Coordinates are in metres.
+// areas and hexagonal cells. Coordinates are in metres. It imports the engine
+// and units.
 package geo
 
 import "math"

@@ -1,5 +1,5 @@
 // Package layout places nodes at the start of a run. It imports the engine, geo,
-// setting and units.
+// input, setting and units.
 package layout
 
 import (

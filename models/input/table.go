@@ -1,0 +1,118 @@
+package input
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/airtime/airtime/models/setting"
+)
+
+// Table is the content of a file of delimited text.
+type Table struct {
+	// Columns holds the header as written, and is nil if there is none. Names
+	// may be empty or repeat.
+	Columns []string
+	Rows    []Row
+}
+
+// Row is a line with at least one value. Empty cells at its end are left out, so
+// it may be shorter than the header. It is never longer.
+type Row struct {
+	// Line is where the row starts in the file, counted from 1.
+	Line  int
+	Cells []Cell
+}
+
+// Cell is one value.
+type Cell struct {
+	// Text is the value as written, without quotes and surrounding space.
+	Text string
+	// Number is finite. It is 0 unless IsNumber.
+	Number   float64
+	IsNumber bool
+}
+
+// maxCells keeps a table within about a gigabyte of memory.
+const maxCells = 20_000_000
+
+// lineError is a fault at a line of the file that is being read.
+func lineError(line int, format string, args ...any) error {
+	return fmt.Errorf("%d: %s", line, fmt.Sprintf(format, args...))
+}
+
+// ReadTable reads a table whose delimiter, header and decimal mark are found
+// from its content. It leaves out only empty rows, comments and a title above
+// the header. docs/input-files.md gives the rules.
+func ReadTable(f setting.File) (*Table, error) {
+	text, err := Text(f)
+	if err != nil {
+		return nil, err
+	}
+	table, err := parseTable(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s:%w", f.Name, err)
+	}
+	return table, nil
+}
+
+func parseTable(text string) (*Table, error) {
+	s := newScanner(text)
+	if err := refuseMarkup(s); err != nil {
+		return nil, err
+	}
+	if s.delimiter == undecided {
+		s.delimiter = findDelimiter(s)
+	}
+	rows, comments, err := s.scan(maxCells)
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 {
+		return nil, lineError(1, "the file is empty or has only comments")
+	}
+	table, err := splitHeader(rows, comments, s.delimiter)
+	if err != nil {
+		return nil, err
+	}
+	for _, row := range table.Rows {
+		if table.Columns != nil && len(row.Cells) > len(table.Columns) {
+			hint := "name every column, and quote values that hold the delimiter"
+			if s.delimiter == ',' {
+				hint += "; decimal commas need quotes, or semicolons between the values"
+			}
+			return nil, lineError(row.Line, "this row has %d values, but the header has %d; %s", len(row.Cells), len(table.Columns), hint)
+		}
+	}
+	if err := refuseHashRows(table, comments, s.delimiter); err != nil {
+		return nil, err
+	}
+	return table, settleMarks(table.Rows, s.delimiter)
+}
+
+// refuseMarkup stops formats that would otherwise split into plausible cells.
+func refuseMarkup(s scanner) error {
+	start := strings.TrimLeftFunc(s.rest, isPadding)
+	array, isArray := strings.CutPrefix(start, "[")
+	switch {
+	case strings.HasPrefix(start, "<?xml"), strings.HasPrefix(start, "<!"), strings.HasPrefix(start, "<html"):
+		return lineError(1, "this is XML or HTML, not a table; save it as CSV")
+	case strings.HasPrefix(start, "{"), isArray && strings.IndexAny(strings.TrimSpace(array), "[{") == 0:
+		return lineError(1, "this looks like JSON, not a table; save it as CSV")
+	}
+	return nil
+}
+
+// Key returns a column's name as a plain identifier: in lower case, without a
+// unit in brackets, and with "_" between words. "X (m)" gives "x", and
+// "node code" gives "node_code".
+func Key(column string) string {
+	if i := strings.IndexAny(column, "(["); i > 0 {
+		if n := strings.LastIndexAny(column, ")]"); n > i {
+			column = column[:i] + " " + column[n+1:]
+		}
+	}
+	return strings.Join(strings.FieldsFunc(strings.ToLower(column), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}), "_")
+}
