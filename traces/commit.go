@@ -1,6 +1,7 @@
 package traces
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -119,6 +120,10 @@ func (f *Folder) publishTable(t *table) error {
 }
 
 func (f *Folder) publish(s *stagedFile, path string) error {
+	// Rename would replace a file that was put here during the run.
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s %w", path, ErrExists)
+	}
 	if err := os.Rename(s.path, path); err != nil {
 		return err
 	}

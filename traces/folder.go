@@ -76,18 +76,19 @@ func (f *Folder) Discard() {
 	if f.err == nil {
 		f.err = errDiscarded
 	}
-	// Windows cannot remove an open file.
-	for _, s := range f.staged {
-		if s.file != nil {
-			_ = s.file.Close()
-		}
-	}
 	// The manifest goes first and the claim last, so that whatever cannot be
 	// removed is seen to be unfinished.
 	for _, path := range slices.Backward(f.published) {
 		_ = os.Remove(path)
 	}
-	_ = os.RemoveAll(f.path(stagingDir))
+	for _, s := range f.staged {
+		// Windows cannot remove an open file.
+		if s.file != nil {
+			_ = s.file.Close()
+		}
+		_ = os.Remove(s.path)
+	}
+	_ = os.Remove(f.path(stagingDir))
 	f.removeDirs()
 }
 

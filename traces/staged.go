@@ -2,8 +2,8 @@ package traces
 
 import (
 	"bufio"
+	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -31,8 +31,10 @@ type stagedFile struct {
 }
 
 // stage starts a file. Its name matches no reader's pattern, not even **/*.parquet.
+// It is random so that, if the folder is deleted under a run and claimed again,
+// neither run can publish or remove the other's files.
 func (f *Folder) stage() (*stagedFile, error) {
-	path := f.path(stagingDir, fmt.Sprintf("%d.tmp", len(f.staged)))
+	path := f.path(stagingDir, rand.Text()+".tmp")
 	file, err := f.create(path)
 	if err != nil {
 		return nil, f.fail(err)
@@ -85,6 +87,9 @@ func syncDir(path string) error {
 func cause(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
 	}
 	return err
 }
