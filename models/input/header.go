@@ -60,11 +60,16 @@ var usualNames = []string{
 	"lat", "latitude", "lon", "long", "lng", "longitude", "easting", "northing",
 }
 
+func isUsual(cell Cell) bool {
+	word, _, _ := strings.Cut(Key(cell.Text), "_")
+	return slices.Contains(usualNames, word)
+}
+
 // familiarity is the share of a row's cells that begin with a usual name.
 func familiarity(row Row) float64 {
 	n := 0
 	for _, cell := range row.Cells {
-		if word, _, _ := strings.Cut(Key(cell.Text), "_"); slices.Contains(usualNames, word) {
+		if isUsual(cell) {
 			n++
 		}
 	}
@@ -74,37 +79,61 @@ func familiarity(row Row) float64 {
 // splitHeader divides rows into a title, which it drops, a header and the data.
 func splitHeader(rows []Row, comments []comment, delimiter byte) (*Table, error) {
 	s := shapeOf(rows)
-	first := s.firstData(rows)
-	// Without numbers to go by, every row is like a header, and the first that is
-	// wide enough must be taken.
-	wordsOnly := first == len(rows)
-	header, narrow, best := -1, -1, -1.0
-	for i, row := range rows[:first] {
-		switch {
-		case hasNumber(row):
-		case len(row.Cells) >= s.width:
-			// On a tie the earlier line wins, so that no row is lost; but with spaces
-			// as the delimiter any sentence is wide enough.
-			if f := familiarity(row); f > best || f == best && delimiter == blanks {
-				header, best = i, f
-			}
-		case len(row.Cells) > 1:
-			narrow = i
-		}
-		if wordsOnly && header >= 0 {
-			break
-		}
-	}
-	if header < 0 {
-		header = narrow
-	}
+	header, err := s.findHeader(rows, delimiter)
 	switch {
+	case err != nil:
+		return nil, err
 	case header >= 0:
 		return &Table{Columns: texts(rows[header]), Rows: rows[header+1:]}, nil
 	case !hasNumber(rows[0]):
-		return nil, lineError(rows[0].Line, `%.60q is neither a row nor a header for the %d columns below. If it is a title, start it with "# " or add a header; if it heads one column with decimal commas, put a line "sep=;" above it`, rows[0].Cells[0].Text, s.width)
+		return nil, lineError(rows[0].Line, `%.60q is neither a row nor a header for the %d columns below. If it is a title, start it with "# " or add a header; if the table has one column, put a line "sep=;" above it`, rows[0].Cells[0].Text, s.width)
 	}
 	return &Table{Columns: commentedHeader(comments, rows[0].Line, s.width, delimiter), Rows: rows}, nil
+}
+
+// findHeader chooses among the lines of words above the data, or returns -1.
+func (s shape) findHeader(rows []Row, delimiter byte) (int, error) {
+	first := s.firstData(rows)
+	header, rival, narrow, best := -1, -1, -1, -1
+	for i, row := range rows[:first] {
+		switch {
+		case hasNumber(row):
+		case len(row.Cells) < s.width:
+			if len(row.Cells) > 1 {
+				narrow = i
+			}
+		case first == len(rows):
+			return i, nil // in a table of words, nothing tells a header from a row
+		default:
+			if score := s.headerScore(row, delimiter); score > best {
+				header, rival, best = i, -1, score
+			} else if score == best && rival < 0 {
+				rival = i
+			}
+		}
+	}
+	switch {
+	case header < 0:
+		return narrow, nil
+	case rival >= 0 && best < 2 && (delimiter == blanks || !isTerse(rows[header])):
+		return 0, lineError(rows[header].Line, `either this line or line %d could be the header; start a title with "# ", and leave a missing number empty`, rows[rival].Line)
+	}
+	return header, nil
+}
+
+// headerScore counts 2 for each usual name above a column of numbers, where no
+// row of data would have it.
+func (s shape) headerScore(row Row, delimiter byte) (score int) {
+	for _, column := range s.numeric {
+		if isUsual(row.Cells[column]) {
+			score += 2
+		}
+	}
+	// Split at spaces, any long title is wide enough, but few fit exactly.
+	if delimiter == blanks && len(row.Cells) == s.width {
+		score++
+	}
+	return score
 }
 
 // commentedHeader finds a header such as "# x y", which NumPy and gnuplot write.
@@ -128,30 +157,6 @@ func commentedHeader(comments []comment, firstRow, width int, delimiter byte) []
 // isTerse tells "load,delay" from "made by hand, in May".
 func isTerse(row Row) bool {
 	return familiarity(row) >= 0.5 || !slices.ContainsFunc(row.Cells, func(c Cell) bool { return strings.Contains(c.Text, " ") })
-}
-
-// refuseHashRows stops at a line such as "#3,10,20", which is a row that was
-// commented out or one whose first value is "#3" or Excel's "#N/A".
-func refuseHashRows(table *Table, comments []comment, delimiter byte) error {
-	if len(table.Rows) == 0 {
-		return nil
-	}
-	s := shapeOf(table.Rows)
-	for _, c := range comments {
-		if len(c.text) < 2 || c.text[0] != '#' || strings.Contains(" \t#", c.text[1:2]) {
-			continue
-		}
-		row := c.asRow(delimiter)
-		if len(row.Cells) == s.width && (hasNumber(row) || isSpreadsheetError(c.text)) {
-			return lineError(c.line, `%.60q could be a comment or a row; put a space after the # of a comment, or quotes around a value that starts with #`, c.text)
-		}
-	}
-	return nil
-}
-
-func isSpreadsheetError(line string) bool {
-	return slices.ContainsFunc([]string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"},
-		func(code string) bool { return strings.HasPrefix(line, code) })
 }
 
 // asRow returns the cells after the comment's mark, or none if they are malformed.

@@ -78,7 +78,7 @@ func (s *scanner) isComment(line string, atTop bool) bool {
 	if atTop && s.delimiter != blanks && len(line) > 2 && line[0] == '#' && line[1] == s.delimiter && line[2] != s.delimiter {
 		return false
 	}
-	return line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "//")
+	return line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```")
 }
 
 // row reads one row, less its trailing empty cells. It stops early once it has

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -75,32 +76,10 @@ func parseTable(text string) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, row := range table.Rows {
-		if table.Columns != nil && len(row.Cells) > len(table.Columns) {
-			hint := "name every column, and quote values that hold the delimiter"
-			if s.delimiter == ',' {
-				hint += "; decimal commas need quotes, or semicolons between the values"
-			}
-			return nil, lineError(row.Line, "this row has %d values, but the header has %d; %s", len(row.Cells), len(table.Columns), hint)
-		}
-	}
-	if err := refuseHashRows(table, comments, s.delimiter); err != nil {
+	if err := cmp.Or(refuseMisfits(table, s.delimiter), refuseHashRows(table, comments, s.delimiter), refuseTotals(table.Rows)); err != nil {
 		return nil, err
 	}
 	return table, settleMarks(table.Rows, s.delimiter)
-}
-
-// refuseMarkup stops formats that would otherwise split into plausible cells.
-func refuseMarkup(s scanner) error {
-	start := strings.TrimLeftFunc(s.rest, isPadding)
-	array, isArray := strings.CutPrefix(start, "[")
-	switch {
-	case strings.HasPrefix(start, "<?xml"), strings.HasPrefix(start, "<!"), strings.HasPrefix(start, "<html"):
-		return lineError(1, "this is XML or HTML, not a table; save it as CSV")
-	case strings.HasPrefix(start, "{"), isArray && strings.IndexAny(strings.TrimSpace(array), "[{") == 0:
-		return lineError(1, "this looks like JSON, not a table; save it as CSV")
-	}
-	return nil
 }
 
 // Key returns a column's name as a plain identifier: in lower case, without a

@@ -83,7 +83,26 @@ func decode(data []byte) (string, error) {
 	if bytes.ContainsFunc(data, isControl) {
 		return "", errBinary
 	}
+	if isMostlyUTF8(data) {
+		return decodeUTF8(data)
+	}
 	return charmap.Windows1252.NewDecoder().String(string(data))
+}
+
+// isMostlyUTF8 tells UTF-8 with a stray byte from Windows-1252, whose accented
+// letters hardly ever form a valid sequence.
+func isMostlyUTF8(data []byte) bool {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		data = data[size:]
+	}
+	return balance > 0
 }
 
 func isControl(r rune) bool { return r < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b", r) }

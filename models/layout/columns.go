@@ -94,7 +94,7 @@ func byName(header []string) (c columns, err error) {
 }
 
 func findAxis(header, names []string) (axis, error) {
-	found := axis{index: -1, metres: 1}
+	found, unsure := axis{index: -1, metres: 1}, ""
 	for _, name := range names {
 		for i, column := range header {
 			w := words(column)
@@ -107,7 +107,11 @@ func findAxis(header, names []string) (axis, error) {
 			case inDegrees(column):
 				return found, degreesError(column)
 			case !known && len(words(input.Key(column))) > 1:
-				continue // another quantity, such as x_velocity
+				// Another quantity, such as x_velocity, or a unit that is not known.
+				if name == names[0] {
+					unsure = column
+				}
+				continue
 			case !known && unit != "":
 				return found, fmt.Errorf("the unit of column %q is not known; use m, km, cm, mm, ft, yd or mi", column)
 			case found.index >= 0:
@@ -118,8 +122,11 @@ func findAxis(header, names []string) (axis, error) {
 			found = axis{i, metres, known}
 		}
 		if found.index >= 0 {
-			break
+			return found, nil
 		}
+	}
+	if unsure != "" {
+		return found, fmt.Errorf(`column %q may or may not be the coordinate; call it "%s (m)" if it is, and something else if not`, unsure, names[0])
 	}
 	return found, nil
 }
