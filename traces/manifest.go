@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/airtime/airtime/traces/internal/columnar"
 )
 
 // FormatVersion is the version of the result layout that this package writes,
@@ -35,7 +37,7 @@ type Manifest struct {
 
 func (m Manifest) encode(out io.Writer) error {
 	m.FormatVersion = FormatVersion
-	m.ScenarioText = validText(m.ScenarioText)
+	m.ScenarioText = columnar.ValidText(m.ScenarioText)
 	if m.Inputs == nil {
 		m.Inputs = []Input{}
 	}

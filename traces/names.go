@@ -57,7 +57,7 @@ func checkNotDevice(name string) error {
 func checkColumns(table record.Schema) error {
 	inUse := map[string]string{columnar.Key.Name: columnar.Key.Name}
 	for _, column := range table.Columns {
-		if column.Name == "" || column.Name != validText(column.Name) {
+		if column.Name == "" || column.Name != columnar.ValidText(column.Name) {
 			return fmt.Errorf("table %q cannot have a column named %q", table.Name, column.Name)
 		}
 		if column.Type < record.Int || column.Type > record.String {
@@ -71,5 +71,3 @@ func checkColumns(table record.Schema) error {
 	}
 	return nil
 }
-
-func validText(s string) string { return string(columnar.AppendText(nil, s)) }

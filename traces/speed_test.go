@@ -36,7 +36,7 @@ func frameBatches() (record.Schema, []record.Batch) {
 	for _, v := range row() {
 		schema.Columns = append(schema.Columns, record.Column{Name: v.Name, Type: v.Type()})
 	}
-	batches := make([]record.Batch, 16)
+	batches := make([]record.Batch, 33)
 	for i := range batches {
 		batches[i] = record.Batch{Rows: 2048, Vectors: make([]record.Vector, len(schema.Columns))}
 		for range batches[i].Rows {

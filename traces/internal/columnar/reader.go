@@ -11,6 +11,9 @@ import (
 	"github.com/airtime/airtime/models/record"
 )
 
+// readRows is the most rows in a batch.
+const readRows = 512
+
 // Reader reads one file. Its errors name the file.
 type Reader struct {
 	// Columns lists the file's columns, Key included.
@@ -41,7 +44,7 @@ func Open(path string) (*Reader, error) {
 // Next returns some rows, valid until the next call. At the end it returns none.
 func (r *Reader) Next() (batch record.Batch, err error) {
 	err = r.guard(func() error {
-		rows, err := r.readRows()
+		rows, err := r.nextRows()
 		if err != nil {
 			return err
 		}
@@ -87,12 +90,12 @@ func (r *Reader) readFooter() error {
 		return err
 	}
 	r.groups = file.RowGroups()
-	r.buffer = make([]parquet.Row, stepRows)
+	r.buffer = make([]parquet.Row, readRows)
 	r.vectors = make([]record.Vector, len(r.Columns))
 	return nil
 }
 
-func (r *Reader) readRows() ([]parquet.Row, error) {
+func (r *Reader) nextRows() ([]parquet.Row, error) {
 	for r.remaining == 0 {
 		r.endGroup()
 		if len(r.groups) == 0 {
@@ -101,7 +104,7 @@ func (r *Reader) readRows() ([]parquet.Row, error) {
 		r.rows, r.remaining = r.groups[0].Rows(), r.groups[0].NumRows()
 		r.groups = r.groups[1:]
 	}
-	n, err := r.rows.ReadRows(r.buffer[:min(stepRows, r.remaining)])
+	n, err := r.rows.ReadRows(r.buffer[:min(readRows, r.remaining)])
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}

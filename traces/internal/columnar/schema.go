@@ -2,9 +2,11 @@ package columnar
 
 import (
 	"fmt"
-	"reflect"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/airtime/airtime/models/record"
 )
@@ -12,55 +14,43 @@ import (
 // Key is the first column of every file, and the only one that is never null.
 var Key = record.Column{Name: "run_id", Type: record.String}
 
-// orderedGroup keeps its fields in order, where parquet.Group sorts them.
-type orderedGroup struct {
-	parquet.Group
-	fields []parquet.Field
-}
-
-func (g orderedGroup) Fields() []parquet.Field { return g.fields }
-
-type field struct {
-	parquet.Node
-	name string
-}
-
-func (f field) Name() string { return f.name }
-
-// Value serves only the writing of Go structs, which this package does not do.
-func (f field) Value(reflect.Value) reflect.Value { return reflect.Value{} }
-
-func parquetSchema(table record.Schema) *parquet.Schema {
-	root := orderedGroup{Group: parquet.Group{}}
-	add := func(name string, node parquet.Node) {
-		root.Group[name] = node
-		root.fields = append(root.fields, field{node, name})
+var (
+	physicalType = map[record.Type]format.Type{
+		record.Int:    format.Int64,
+		record.Float:  format.Double,
+		record.Bool:   format.Boolean,
+		record.String: format.ByteArray,
 	}
-	add(Key.Name, leaf(Key.Type))
-	for _, column := range table.Columns {
-		add(column.Name, parquet.Optional(leaf(column.Type)))
+	typeOfKind = map[parquet.Kind]record.Type{
+		parquet.Int64:     record.Int,
+		parquet.Double:    record.Float,
+		parquet.Boolean:   record.Bool,
+		parquet.ByteArray: record.String,
 	}
-	return parquet.NewSchema(table.Name, root)
-}
+)
 
-// leaf keeps to the plain and dictionary encodings, which every reader has.
-func leaf(t record.Type) parquet.Node {
-	switch t {
-	case record.Int:
-		return parquet.Int(64)
-	case record.Float:
-		return parquet.Leaf(parquet.DoubleType)
-	case record.Bool:
-		return parquet.Leaf(parquet.BooleanType)
+// emptyFooter describes a file that has no rows yet.
+func emptyFooter(table string, columns []*column) format.FileMetaData {
+	footer := format.FileMetaData{Version: 2, CreatedBy: "airtime", RowGroups: []format.RowGroup{}}
+	footer.Schema = append(footer.Schema, format.SchemaElement{Name: table, NumChildren: thrift.New(int32(len(columns)))})
+	for _, c := range columns {
+		element := format.SchemaElement{
+			Name:           c.Name,
+			Type:           thrift.New(physicalType[c.Type]),
+			RepetitionType: thrift.New(format.Optional),
+		}
+		if c.required {
+			element.RepetitionType = thrift.New(format.Required)
+		}
+		if c.Type == record.String {
+			element.LogicalType = *parquet.String().Type().LogicalType()
+			element.ConvertedType = thrift.New(deprecated.UTF8)
+		}
+		footer.Schema = append(footer.Schema, element)
+		// Readers ignore a column's bounds unless it names their order.
+		footer.ColumnOrders = append(footer.ColumnOrders, format.ColumnOrder{Value: &format.TypeDefinedOrder{}})
 	}
-	return parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
-}
-
-var typeOfKind = map[parquet.Kind]record.Type{
-	parquet.Int64:     record.Int,
-	parquet.Double:    record.Float,
-	parquet.Boolean:   record.Bool,
-	parquet.ByteArray: record.String,
+	return footer
 }
 
 func columnsOf(schema *parquet.Schema) ([]record.Column, error) {

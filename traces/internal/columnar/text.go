@@ -5,13 +5,14 @@ import (
 	"unicode/utf8"
 )
 
-// AppendText appends s, with each byte that is not UTF-8 spelt as \xNN. DuckDB
+// ValidText returns s, with each byte that is not UTF-8 spelt as \xNN. DuckDB
 // refuses a file that has such bytes, and replacing them all by one character
 // would merge values that differ.
-func AppendText(text []byte, s string) []byte {
+func ValidText(s string) string {
 	if utf8.ValidString(s) {
-		return append(text, s...)
+		return s
 	}
+	var text []byte
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)
 		if r == utf8.RuneError && size == 1 {
@@ -21,5 +22,5 @@ func AppendText(text []byte, s string) []byte {
 		}
 		s = s[size:]
 	}
-	return text
+	return string(text)
 }

@@ -1,95 +1,81 @@
 package columnar
 
 import (
+	"fmt"
 	"io"
-	"math"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/compress/zstd"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/airtime/airtime/models/record"
 )
 
 const (
 	// A row group stays in memory until it has this many rows or, for wide
-	// tables and long texts, this many bytes before compression.
-	groupRows  = 1 << 17
+	// tables and long texts, about this many bytes.
+	groupRows  = 1 << 16
 	groupBytes = 16 << 20
-	pageBytes  = 128 << 10
-	// stepRows is how many cells are converted at once: few enough to stay in
-	// the first-level cache.
+	// stepRows is how many rows are taken between looks at those limits.
 	stepRows = 512
 )
 
-// The codec is shared because it pools its encoders, which are slow to make.
-var codec = &zstd.Codec{Level: zstd.SpeedFastest}
-
-// Writer writes one file.
+// Writer writes one file. After an error, the file is of no use.
 type Writer struct {
-	file    *parquet.Writer
-	columns []record.Column
-
-	rows, bytes int // in the open row group
-
-	cells []parquet.Value
-	text  []byte // holds the bytes that cells point to
+	pages   pageWriter
+	footer  format.FileMetaData
+	columns []*column
+	rows    int // in the open row group
 }
 
 // NewWriter starts a file that has Key and then the table's columns. It does
 // not buffer what it writes to out.
 func NewWriter(out io.Writer, table record.Schema) *Writer {
-	return &Writer{
-		columns: table.Columns,
-		file: parquet.NewWriter(out, parquetSchema(table),
-			parquet.Compression(codec),
-			parquet.PageBufferSize(pageBytes),
-			parquet.WriteBufferSize(0),
-			// Readers filter by the row group's statistics, which remain.
-			parquet.DataPageStatistics(false)),
+	columns := []*column{{Column: Key, required: true}}
+	for _, c := range table.Columns {
+		columns = append(columns, &column{Column: c})
 	}
+	return &Writer{pages: pageWriter{out: out}, footer: emptyFooter(table.Name, columns), columns: columns}
 }
 
 // Write appends rows that share a key. Columns beyond the batch's last vector
 // are null.
 func (w *Writer) Write(key string, batch record.Batch) error {
-	return w.write(batch, func(from, to int) {
-		w.repeat(w.textCell(key).Level(0, 0, 0), to-from)
-	})
+	return w.write(batch, func(from, to int) { w.columns[0].addText(key, to-from) })
 }
 
 // Copy is Write for a batch from a Reader, whose first vector holds the keys.
 func (w *Writer) Copy(batch record.Batch) error {
-	keys := batch.Vectors[0].Strings
+	keys := &batch.Vectors[0]
 	batch.Vectors = batch.Vectors[1:]
-	return w.write(batch, func(from, to int) {
-		for _, key := range keys[from:to] {
-			w.cells = append(w.cells, w.textCell(key).Level(0, 0, 0))
-		}
-	})
+	return w.write(batch, func(from, to int) { w.columns[0].add(keys, from, to) })
 }
 
-func (w *Writer) write(batch record.Batch, convertKeys func(from, to int)) error {
-	writers := w.file.ColumnWriters()
+// Close writes the last rows and the footer.
+func (w *Writer) Close() error {
+	if w.rows > 0 {
+		if err := w.endGroup(); err != nil {
+			return err
+		}
+	}
+	return w.pages.writeFooter(&w.footer)
+}
+
+func (w *Writer) write(batch record.Batch, addKeys func(from, to int)) error {
 	for from := 0; from < batch.Rows; from += stepRows {
 		to := min(from+stepRows, batch.Rows)
-		for c, writer := range writers {
-			w.cells, w.text = w.cells[:0], w.text[:0]
-			switch {
-			case c == 0:
-				convertKeys(from, to)
-			case c > len(batch.Vectors):
-				w.repeat(parquet.NullValue().Level(0, 0, c), to-from)
-			default:
-				w.convert(c, &batch.Vectors[c-1], from, to)
+		w.rows += to - from
+		bytes := 8 * w.rows * len(w.columns)
+		addKeys(from, to)
+		for i, c := range w.columns[1:] {
+			if i < len(batch.Vectors) {
+				c.add(&batch.Vectors[i], from, to)
+			} else {
+				c.addNulls(to - from)
 			}
-			if _, err := writer.WriteRowValues(w.cells); err != nil {
-				return err
-			}
-			w.bytes += 8*len(w.cells) + len(w.text)
+			bytes += c.dictionary.bytes
 		}
-		if w.rows += to - from; w.rows >= groupRows || w.bytes >= groupBytes {
-			w.rows, w.bytes = 0, 0
-			if err := w.file.Flush(); err != nil {
+		if w.rows >= groupRows || bytes >= groupBytes {
+			if err := w.endGroup(); err != nil {
 				return err
 			}
 		}
@@ -97,50 +83,28 @@ func (w *Writer) write(batch record.Batch, convertKeys func(from, to int)) error
 	return nil
 }
 
-// Close writes the last rows and the footer.
-func (w *Writer) Close() error { return w.file.Close() }
-
-func (w *Writer) repeat(cell parquet.Value, n int) {
-	for range n {
-		w.cells = append(w.cells, cell)
+func (w *Writer) endGroup() error {
+	if len(w.footer.RowGroups) == parquet.MaxRowGroups {
+		return fmt.Errorf("table %q is full at %d rows", w.footer.Schema[0].Name, w.footer.NumRows)
 	}
-}
-
-// convert sets the cells to some rows of the file's column c.
-func (w *Writer) convert(c int, v *record.Vector, from, to int) {
-	w.repeat(parquet.NullValue().Level(0, 0, c), to-from)
-	cells, null := w.cells, v.Null[from:to]
-	switch w.columns[c-1].Type {
-	case record.Int:
-		for i, x := range v.Ints[from:to] {
-			if !null[i] {
-				cells[i] = parquet.Int64Value(x).Level(0, 1, c)
-			}
-		}
-	case record.Float:
-		for i, x := range v.Floats[from:to] {
-			// A stored NaN is outside the statistics, so filters would miss it.
-			if !null[i] && !math.IsNaN(x) {
-				cells[i] = parquet.DoubleValue(x).Level(0, 1, c)
-			}
-		}
-	case record.Bool:
-		for i, x := range v.Bools[from:to] {
-			if !null[i] {
-				cells[i] = parquet.BooleanValue(x).Level(0, 1, c)
-			}
-		}
-	case record.String:
-		for i, x := range v.Strings[from:to] {
-			if !null[i] {
-				cells[i] = w.textCell(x).Level(0, 1, c)
-			}
-		}
+	group := format.RowGroup{
+		NumRows: int64(w.rows),
+		Ordinal: int16(len(w.footer.RowGroups)),
+		Columns: make([]format.ColumnChunk, len(w.columns)),
 	}
-}
-
-func (w *Writer) textCell(s string) parquet.Value {
-	start := len(w.text)
-	w.text = AppendText(w.text, s)
-	return parquet.ByteArrayValue(w.text[start:])
+	for i, c := range w.columns {
+		chunk, err := w.pages.writeChunk(c)
+		if err != nil {
+			return err
+		}
+		c.reset()
+		group.Columns[i].MetaData = chunk
+		group.TotalByteSize += chunk.TotalUncompressedSize
+		group.TotalCompressedSize += chunk.TotalCompressedSize
+	}
+	group.FileOffset = w.pages.written - group.TotalCompressedSize
+	w.footer.RowGroups = append(w.footer.RowGroups, group)
+	w.footer.NumRows += group.NumRows
+	w.rows = 0
+	return nil
 }
