@@ -17,7 +17,7 @@ var grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:` +
 // for "1,234" depends on the rest of the table: see settleMarks.
 func newCell(text string) Cell {
 	plain := strings.Replace(text, "−", "-", 1)
-	if plain == "" || !isDigit(plain[0]) && !strings.Contains("+-.,", plain[:1]) {
+	if plain == "" || !isDigit(plain[0]) && !strings.ContainsAny(plain[:1], "+-.") {
 		return Cell{Text: text}
 	}
 	v, ok := decimal(plain)

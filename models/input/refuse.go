@@ -47,7 +47,7 @@ func refuseHashRows(table *Table, comments []comment, delimiter byte) error {
 	}
 	s := shapeOf(table.Rows)
 	for _, c := range comments {
-		if len(c.text) < 2 || c.text[0] != '#' || strings.Contains(" \t#", c.text[1:2]) {
+		if len(c.text) < 2 || c.text[0] != '#' || strings.ContainsAny(c.text[1:2], " \t#") {
 			continue
 		}
 		row := c.asRow(delimiter)
