@@ -18,12 +18,6 @@ type Model struct {
 	Type reflect.Type
 }
 
-// Summary returns the first line of the model's help.
-func (m Model) Summary() string {
-	line, _, _ := strings.Cut(m.Help, "\n")
-	return line
-}
-
 // Catalog is a list of models. The zero value is empty and ready to use.
 type Catalog struct{ models []Model }
 
@@ -81,6 +75,11 @@ func Unknown(what, name string, valid []string) error {
 	if len(valid) == 0 {
 		return fmt.Errorf("unknown %s %q; there are none", what, name)
 	}
+	return fmt.Errorf("unknown %s %q; did you mean %q? Valid: %s", what, name, Nearest(name, valid), strings.Join(valid, ", "))
+}
+
+// Nearest returns the valid name, of at least one, that is most like name.
+func Nearest(name string, valid []string) string {
 	distance := func(candidate string) int {
 		a, b := strings.ToLower(name), strings.ToLower(candidate)
 		if min(len(a), len(b)) >= 3 && (strings.Contains(a, b) || strings.Contains(b, a)) {
@@ -88,6 +87,5 @@ func Unknown(what, name string, valid []string) error {
 		}
 		return 2 * levenshtein.ComputeDistance(a, b)
 	}
-	nearest := slices.MinFunc(valid, func(a, b string) int { return distance(a) - distance(b) })
-	return fmt.Errorf("unknown %s %q; did you mean %q? Valid: %s", what, name, nearest, strings.Join(valid, ", "))
+	return slices.MinFunc(valid, func(a, b string) int { return distance(a) - distance(b) })
 }

@@ -22,6 +22,8 @@ func check(v reflect.Value, f *Field) error {
 		if f.Required {
 			return fmt.Errorf("it is required (%s)", f.Help)
 		}
+	case v.Type() == reflect.TypeFor[any]():
+		// It is the owner's to interpret.
 	case v.Kind() == reflect.Pointer || v.Kind() == reflect.Interface:
 		return check(v.Elem(), f)
 	case v.CanInt() || v.CanFloat():

@@ -77,26 +77,26 @@ func (d Decoder) settings(v reflect.Value, table Table) error {
 	return nil
 }
 
-// withPositional gives a table's unnamed values the key they stand for.
+// withPositional gives a table's unnamed values the keys they stand for, in the
+// order of the positional fields. A list takes all the values that are left.
 func withPositional(fields []Field, table Table) ([]Pair, error) {
-	if len(table.Items) == 0 {
-		return table.Pairs, nil
+	pairs, items := slices.Clip(table.Pairs), table.Items
+	for _, f := range fields {
+		if !f.Positional || len(items) == 0 {
+			continue
+		}
+		if hasKey(pairs, f.Name) {
+			return nil, fmt.Errorf("%s is given twice, with and without its key", f.Name)
+		}
+		if f.Type.Kind() == reflect.Slice {
+			return append(pairs, Pair{f.Name, Table{Items: items}}), nil
+		}
+		pairs, items = append(pairs, Pair{f.Name, items[0]}), items[1:]
 	}
-	i := slices.IndexFunc(fields, func(f Field) bool { return f.Positional })
-	if i < 0 {
-		return nil, fmt.Errorf("%s has no key; write key = value with one of: %s", show(table.Items[0]), strings.Join(names(fields), ", "))
+	if len(items) > 0 {
+		return nil, fmt.Errorf("%s has no key; write key = value with one of: %s", show(items[0]), strings.Join(names(fields), ", "))
 	}
-	f := fields[i]
-	value := table.Items[0]
-	switch {
-	case hasKey(table.Pairs, f.Name):
-		return nil, fmt.Errorf("%s is given twice, with and without its key", f.Name)
-	case f.Type.Kind() == reflect.Slice || f.Type == pointType && len(table.Items) > 1:
-		value = Table{Items: table.Items}
-	case len(table.Items) > 1:
-		return nil, fmt.Errorf("only %s can be given without its key, and there are %d such values", f.Name, len(table.Items))
-	}
-	return append(slices.Clip(table.Pairs), Pair{f.Name, value}), nil
+	return pairs, nil
 }
 
 func hasKey(pairs []Pair, key string) bool {

@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"cmp"
 	"reflect"
 	"strings"
 	"sync"
@@ -158,7 +159,7 @@ func (c *Catalog) kindOf(t reflect.Type) string {
 		if models := c.Fitting(t); len(models) > 0 {
 			return strings.Join(models, ", ")
 		}
-		return "value"
+		return cmp.Or(strings.ToLower(t.Name()), "value")
 	}
 	return "table"
 }

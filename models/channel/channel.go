@@ -1,0 +1,100 @@
+package channel
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/mobility"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Model is a medium.
+type Model interface {
+	// Connect joins all the antennas of a run and returns a listening port for
+	// each.
+	Connect(sim *engine.Sim, antennas []Antenna) ([]Port, error)
+}
+
+// Settings is the standard medium.
+type Settings struct {
+	Loss             loss.Model  `name:"loss" positional:"true" auto:"loss.log_distance {}" help:"propagation model"`
+	SensingDelay     engine.Time `name:"sensing_delay" default:"4us" range:"1ns..1s" help:"time a radio needs to notice a signal; stations that start within it of each other collide"`
+	PositionInterval engine.Time `name:"position_interval" default:"0s" range:"0s.." help:"how long gains between moving nodes are reused; 0 computes them anew for every frame"`
+}
+
+// Antenna is one node's side of the medium.
+type Antenna struct {
+	Node     int
+	Position *mobility.Cursor
+	Tuning   Tuning
+	Receiver Receiver
+}
+
+// Tuning is what a receiver can hear.
+type Tuning struct {
+	// Waveform names the signals it can lock on to. Others only interfere.
+	Waveform    string
+	Noise       units.Power
+	Sensing     units.Power
+	Sensitivity units.Power
+	// Detection is at least 1, so only one signal at a time can reach it.
+	Detection units.Ratio
+	// Capture is at least Detection, or 0 if a lock is never given up.
+	Capture units.Ratio
+}
+
+// Broadcast is the address of every node.
+const Broadcast = 0
+
+// Signal is one transmission.
+type Signal struct {
+	Power    units.Power
+	Airtime  engine.Time
+	Decoding Decoding
+	// To is the node that the signal is meant for, or Broadcast. It affects
+	// nothing but which receivers are told the SINR.
+	To int
+	// Content is passed to receivers untouched.
+	Content any
+}
+
+// Decoding says what a signal needs in order to survive.
+type Decoding struct {
+	// MinSINR is an SINR below which it is lost outright.
+	MinSINR units.Ratio
+	// Header and Payload give the risk of an error before and after HeaderTime.
+	// Both are nil for a signal that only MinSINR can harm.
+	Header, Payload *ErrorCurve
+	HeaderTime      engine.Time
+}
+
+// Reception is the fate of a signal to which a receiver stayed locked.
+type Reception struct {
+	Intact bool
+	Power  units.Power
+	// SINR is the lowest during the signal. It is 0 for one meant for another node.
+	SINR units.Ratio
+}
+
+// Port is how a radio acts on the medium.
+type Port interface {
+	// Transmit gives up any lock and sends s, which must stay unchanged until
+	// Receiver.Sent. The port must be listening.
+	Transmit(s *Signal)
+	// Sleep gives up any lock and stops listening.
+	Sleep()
+	// Wake listens again and reports whether there is a carrier.
+	Wake() (carrier bool)
+	// SetSensing changes the sensing threshold.
+	SetSensing(threshold units.Power) (carrier bool)
+}
+
+// Receiver is how the medium informs a radio. It is never called from within a
+// method of Port, and may call those itself.
+type Receiver interface {
+	// Heard ends a lock. Sense follows.
+	Heard(s *Signal, r Reception)
+	// Sense gives the state of a listening port, whenever it may have changed.
+	Sense(carrier, locked bool)
+	// Sent ends the port's own signal, after all have heard it. Sense follows.
+	Sent()
+}

@@ -1,0 +1,23 @@
+// Package channel is the shared medium: it carries signals between antennas and
+// decides who senses and who decodes them. It imports the engine, loss, mobility
+// and units, and knows nothing of frames or MACs.
+//
+// The rules, for an antenna that is listening (awake and not transmitting):
+//
+//   - Every signal on the air adds to its received power, however weak. Gains
+//     are those at the signal's start, and signals arrive without delay.
+//   - It senses a carrier once that sum has stayed at or above its sensing
+//     threshold for the sensing delay, and until the sum falls below.
+//   - One sensing delay into a signal, it locks on to it if it has listened from
+//     the start, the power reaches its sensitivity, and the SINR reaches its
+//     detection threshold. If it is locked already, the SINR must reach its
+//     capture threshold, and the first signal is lost.
+//   - From then to the signal's end, every stretch of constant SINR is judged by
+//     the signal's Decoding.
+//   - At one instant, signals end first, then locks and carriers begin, and then
+//     new signals start.
+//
+// A signal costs two events and three passes over flat arrays. Each antenna
+// publishes the band within which its received power can change without any
+// consequence, and is looked at only when the sum leaves that band.
+package channel

@@ -1,0 +1,124 @@
+package channel
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/units"
+)
+
+// port is the medium's view of one antenna.
+type port struct {
+	medium *medium
+	index  int32
+
+	listening bool
+	loud      bool // the sum is at or above the sensing threshold
+	carrier   bool // and has been for the sensing delay
+	touched   bool // the receiver is due a report
+
+	sensing, sensitivity level
+	noise                float64 // as a level
+	rx                   reception
+
+	loudSince, listeningSince engine.Time
+	detection, capture        float64
+	node, waveform            int
+	receiver                  Receiver
+	heard                     *Signal // ended at this instant, and not yet reported
+	outcome                   Reception
+
+	tx transmission
+}
+
+func newPort(m *medium, index int, a Antenna, waveform int) port {
+	t := a.Tuning
+	return port{
+		medium: m, index: int32(index), node: a.Node, receiver: a.Receiver, waveform: waveform,
+		sensing: m.links.threshold(t.Sensing), sensitivity: m.links.threshold(t.Sensitivity),
+		noise: float64(t.Noise) * m.links.perWatt, detection: float64(t.Detection), capture: float64(t.Capture),
+	}
+}
+
+func (p *port) Transmit(s *Signal) {
+	p.Sleep()
+	if err := p.medium.start(p, s); err != nil {
+		p.medium.sim.Fail(err)
+	}
+}
+
+func (p *port) Sleep() {
+	p.listening, p.loud, p.carrier, p.rx.sender = false, false, false, nil
+	m, i := p.medium, p.index
+	m.floors[i], m.ceilings[i], m.lockLevels[i] = 0, unreached, unreached
+}
+
+func (p *port) Wake() bool {
+	p.listening, p.listeningSince = true, p.medium.sim.Now()
+	p.medium.lockLevels[p.index] = p.sensitivity
+	return p.senseAfresh()
+}
+
+func (p *port) SetSensing(threshold units.Power) bool {
+	p.sensing = p.medium.links.threshold(threshold)
+	return p.listening && p.senseAfresh()
+}
+
+// senseAfresh finds the carrier for a port that has not been following it. It
+// leaves out signals younger than the sensing delay, or else a radio that wakes
+// as another starts to send would sense it or not by the order of their events.
+func (p *port) senseAfresh() bool {
+	m := p.medium
+	now, sum := m.sim.Now(), m.sums[p.index]
+	p.loud, p.carrier, p.loudSince = sum >= p.sensing, sum >= p.sensing, -1
+	for i := len(m.undetected) - 1; i >= 0 && p.carrier; i-- {
+		tx := &m.undetected[i].tx
+		if tx.start+m.delay <= now {
+			break
+		}
+		if sum -= tx.row.levels[p.index]; sum < p.sensing {
+			p.carrier, p.loudSince = false, tx.start
+			tx.roused = append(tx.roused, p.index)
+		}
+	}
+	p.follow(now)
+	return p.carrier
+}
+
+// follow takes note of the current sum and publishes the band around it.
+func (p *port) follow(now engine.Time) {
+	m := p.medium
+	floor, ceiling := level(0), p.sensing
+	if p.loud {
+		floor, ceiling = p.sensing, unreached
+	}
+	if rx := &p.rx; rx.sender != nil {
+		sum := m.sums[p.index]
+		p.judge(now, sum)
+		if rx.atRisk {
+			floor, ceiling = max(floor, sum), min(ceiling, sum+1)
+		} else if !rx.lost {
+			ceiling = min(ceiling, rx.riskLevel)
+		}
+		if rx.addressed {
+			ceiling = min(ceiling, rx.peak+1)
+		}
+	}
+	m.floors[p.index], m.ceilings[p.index] = floor, ceiling
+}
+
+func (p *port) touch() {
+	if !p.touched {
+		p.touched = true
+		p.medium.changed = append(p.medium.changed, p)
+	}
+}
+
+func (p *port) report() {
+	p.touched = false
+	if s := p.heard; s != nil {
+		p.heard = nil
+		p.receiver.Heard(s, p.outcome)
+	}
+	if p.listening {
+		p.receiver.Sense(p.carrier, p.rx.sender != nil)
+	}
+}

@@ -1,0 +1,49 @@
+// Package energy turns the time that a radio spends in each state into joules.
+// It imports the engine and units.
+package energy
+
+import (
+	"github.com/airtime/airtime/models/units"
+)
+
+// State is what a radio is doing.
+type State uint8
+
+// The states. A radio that senses a carrier but decodes nothing is Idle.
+const (
+	Sleep State = iota
+	Idle
+	Receive
+	Transmit
+)
+
+// States is the number of states.
+const States = int(Transmit) + 1
+
+func (s State) String() string { return [States]string{"sleep", "idle", "receive", "transmit"}[s] }
+
+// Model is a radio's appetite.
+type Model interface {
+	// Draw returns the power taken from the supply. Radiated is 0 except in the
+	// state Transmit.
+	Draw(state State, radiated units.Power) units.Power
+}
+
+// ByState draws a constant power in each state, and more for the amplifier.
+type ByState struct {
+	Circuit    units.Power  `name:"circuit" default:"1.25W" range:"0W..1000W" help:"draw of a radio that is awake"`
+	Idle       *units.Power `name:"idle" auto:"circuit" range:"0W..1000W" help:"draw while listening"`
+	Receive    *units.Power `name:"receive" auto:"circuit" range:"0W..1000W" help:"draw while locked on to a frame"`
+	Transmit   *units.Power `name:"transmit" auto:"circuit" range:"0W..1000W" help:"draw while transmitting, without the amplifier"`
+	Sleep      units.Power  `name:"sleep" default:"0W" range:"0W..1000W" help:"draw while asleep"`
+	Efficiency float64      `name:"efficiency" default:"0.1" range:"0.0001..1" help:"the amplifier draws the transmit power divided by this"`
+}
+
+// Draw implements Model.
+func (b ByState) Draw(state State, radiated units.Power) units.Power {
+	base := [States]*units.Power{&b.Sleep, b.Idle, b.Receive, b.Transmit}[state]
+	if base == nil {
+		base = &b.Circuit
+	}
+	return *base + radiated/units.Power(b.Efficiency)
+}

@@ -1,0 +1,173 @@
+package packet
+
+import (
+	"iter"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Limits are the settings of a queue, for a MAC to embed in its own.
+type Limits struct {
+	Capacity int          `name:"queue" default:"500" range:"1..10000000" help:"packets that can wait, with the one being sent; more are dropped"`
+	Lifetime *engine.Time `name:"lifetime" auto:"unlimited" range:"1ns.." help:"time after which a waiting packet is dropped"`
+}
+
+// QueueLimits returns l.
+func (l Limits) QueueLimits() Limits { return l }
+
+// Owner supplies a queue's packets and accounts for them.
+type Owner interface {
+	// Released is called once for every packet pushed. The reason is what to blame
+	// if the packet turns out not to have been received.
+	Released(p *Packet, reason Reason)
+	// More asks for another packet from the flow of p, which is endless.
+	More(p *Packet)
+}
+
+// Queue holds a node's packets, oldest first, until its MAC is done with them.
+type Queue struct {
+	sim         *engine.Sim
+	owner       Owner
+	first, last *Packet
+	length      int
+	capacity    int
+	lifetime    engine.Time
+	expiry      *engine.Timer
+}
+
+// NewQueue returns an empty queue.
+func NewQueue(sim *engine.Sim, limits Limits, owner Owner) *Queue {
+	q := &Queue{sim: sim, owner: owner, capacity: limits.Capacity, lifetime: engine.Never}
+	if limits.Lifetime != nil {
+		q.lifetime, q.expiry = *limits.Lifetime, sim.NewTimer(q.expire)
+	}
+	return q
+}
+
+// Full reports whether Push would drop a packet.
+func (q *Queue) Full() bool { return q.length >= q.capacity }
+
+// First returns the oldest packet, or nil.
+func (q *Queue) First() *Packet { return q.first }
+
+// All visits the packets, oldest first. The queue must not change meanwhile.
+func (q *Queue) All() iter.Seq[*Packet] {
+	return func(yield func(*Packet) bool) {
+		for p := q.first; p != nil && yield(p); p = p.next {
+		}
+	}
+}
+
+// Push appends a packet, or releases it and returns false if the queue is full.
+func (q *Queue) Push(p *Packet) bool {
+	if q.Full() {
+		q.owner.Released(p, QueueFull)
+		return false
+	}
+	if p.previous = q.last; q.last != nil {
+		q.last.next = p
+	} else {
+		q.first = p
+	}
+	q.last = p
+	q.length++
+	p.expires = q.sim.Now() + q.lifetime
+	if q.expiry != nil && !q.expiry.Pending() {
+		q.expiry.At(p.expires)
+	}
+	return true
+}
+
+// Drop gives up on a packet that is not loaded.
+func (q *Queue) Drop(p *Packet, reason Reason) {
+	if p.previous != nil {
+		p.previous.next = p.next
+	} else {
+		q.first = p.next
+	}
+	if p.next != nil {
+		p.next.previous = p.previous
+	} else {
+		q.last = p.previous
+	}
+	q.length--
+	q.owner.Released(p, reason)
+}
+
+// Load appends to cargo what one frame carries: all of the packet first if room
+// is 0, or else up to room bytes of it and of later packets to the same node.
+// Those packets stay in the queue until Confirm or Unload.
+func (q *Queue) Load(cargo []Piece, first *Packet, room units.Size) []Piece {
+	if room == 0 {
+		room = first.Size - first.confirmed
+	}
+	var endless *Packet
+	for p := first; p != nil && room > 0; p = p.next {
+		if p.To == first.To {
+			bytes := min(room, p.Size-p.confirmed)
+			cargo = append(cargo, Piece{p, p.confirmed, p.confirmed + bytes})
+			p.loaded, room = true, room-bytes
+			if p.Endless {
+				endless = p
+			}
+		}
+		if p.next == nil && room > 0 && endless != nil {
+			q.owner.More(endless)
+			endless = nil
+		}
+	}
+	return cargo
+}
+
+// Confirm says that the sender is done with a cargo, because it was acknowledged
+// or needs no acknowledgement.
+func (q *Queue) Confirm(cargo []Piece) {
+	for _, piece := range cargo {
+		p := piece.Packet
+		p.confirmed = piece.To
+		p.Tries = Tries{Sent: p.Tries.Sent}
+		if piece.To == p.Size {
+			q.Drop(p, Unheard)
+		} else {
+			q.unload(p)
+		}
+	}
+}
+
+// Unload puts a cargo back, to be sent again.
+func (q *Queue) Unload(cargo []Piece) {
+	for _, piece := range cargo {
+		q.unload(piece.Packet)
+	}
+}
+
+// Abandon drops the first packet of a cargo and puts the rest back.
+func (q *Queue) Abandon(cargo []Piece, reason Reason) {
+	q.Unload(cargo[1:])
+	q.Drop(cargo[0].Packet, reason)
+}
+
+func (q *Queue) unload(p *Packet) {
+	p.loaded = false
+	if p.expires <= q.sim.Now() {
+		q.Drop(p, Expired)
+	}
+}
+
+// expire drops the packets whose time is up. One that is loaded gets to finish
+// its attempt.
+func (q *Queue) expire() {
+	for p := q.first; p != nil; {
+		switch {
+		case p.expires > q.sim.Now():
+			q.expiry.At(p.expires)
+			return
+		case p.loaded:
+			p = p.next
+		default:
+			q.Drop(p, Expired)
+			p = q.first // the owner may have pushed others
+		}
+	}
+}

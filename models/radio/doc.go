@@ -1,0 +1,6 @@
+// Package radio stands between a MAC and the medium. A Radio sleeps, idles,
+// receives or transmits, meters its energy, and tells its MAC what a real one
+// could know. A PHY supplies the figures: airtimes, thresholds and error rates.
+//
+// The package imports the engine, channel, energy, packet, record and units.
+package radio

@@ -1,0 +1,117 @@
+package radio
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/units"
+)
+
+// WiFi is an IEEE 802.11a, b or g radio.
+type WiFi struct {
+	Standard    string       `name:"standard" positional:"true" default:"802.11a" choices:"802.11a,802.11b,802.11g" help:"sets the rates, the timing and the error model"`
+	Power       units.Power  `name:"power" default:"20dBm" range:"-60dBm..60dBm" help:"transmit power"`
+	NoiseFigure units.Ratio  `name:"noise_figure" default:"7dB" range:"0dB..50dB" help:"receiver noise above thermal noise"`
+	Sensing     units.Power  `name:"sensing" default:"-82dBm" range:"-130dBm..30dBm" help:"the medium is busy while all signals together reach this, and during a reception"`
+	Sensitivity units.Power  `name:"sensitivity" default:"-82dBm" range:"-130dBm..30dBm" help:"weakest frame that the radio locks on to"`
+	Detection   units.Ratio  `name:"detection" default:"4dB" range:"0dB..50dB" help:"SINR that a preamble needs for the radio to lock on"`
+	Capture     *units.Ratio `name:"capture" auto:"no capture" range:"0dB..50dB" help:"SINR at which a later frame takes the radio from the one it is receiving"`
+}
+
+// standard is the constants of one amendment (IEEE 802.11-2016, clauses 16 to 18).
+type standard struct {
+	modes                []mode
+	bandwidth            units.Frequency
+	slot, sifs, preamble engine.Time
+	cwMin                int
+	// A frame is the preamble, then whole symbols that hold its bits and extraBits,
+	// and then the extension, which is silence for the decoder's sake.
+	symbol, extension engine.Time
+	extraBits         int
+}
+
+const us = engine.Microsecond
+
+// The slot of 802.11g is the long one, which an ad hoc network must use.
+var standards = map[string]*standard{
+	"802.11a": {ofdmModes, 20e6, 9 * us, 16 * us, 20 * us, 15, 4 * us, 0, 22},
+	"802.11b": {dsssModes, 22e6, 20 * us, 10 * us, 192 * us, 31, us, 0, 0},
+	"802.11g": {ofdmModes, 20e6, 20 * us, 10 * us, 20 * us, 15, 4 * us, 6 * us, 22},
+}
+
+type wifi struct {
+	*standard
+	profile Profile
+}
+
+// PHY implements Model.
+func (w WiFi) PHY() (PHY, error) {
+	s := standards[w.Standard]
+	if s == nil {
+		return nil, fmt.Errorf("unknown standard %q", w.Standard)
+	}
+	p := Profile{
+		Power: w.Power, Bandwidth: s.bandwidth, LockIsBusy: true,
+		Slot: s.slot, SIFS: s.sifs, Preamble: s.preamble, CWMin: s.cwMin, CWMax: 1023,
+		Tuning: channel.Tuning{
+			Waveform: w.Standard, Noise: thermalNoise(s.bandwidth).Times(w.NoiseFigure),
+			Sensing: w.Sensing, Sensitivity: w.Sensitivity, Detection: w.Detection,
+		},
+	}
+	if w.Capture != nil {
+		p.Tuning.Capture = max(*w.Capture, w.Detection)
+	}
+	for _, m := range s.modes {
+		if p.Rates = append(p.Rates, m.rate); m.mandatory {
+			p.BasicRates = append(p.BasicRates, m.rate)
+		}
+	}
+	return &wifi{s, p}, nil
+}
+
+func (w *wifi) Profile() *Profile { return &w.profile }
+
+func (w *wifi) CheckRate(rate units.Rate) error {
+	if slices.Contains(w.profile.Rates, rate) {
+		return nil
+	}
+	var rates []string
+	for _, r := range w.profile.Rates {
+		rates = append(rates, r.String())
+	}
+	return fmt.Errorf("%s has no rate of %v; it has %s", w.profile.Tuning.Waveform, rate, strings.Join(rates, ", "))
+}
+
+// reliableBER lets 99 in 100 full-size frames through.
+const reliableBER = 1e-6
+
+func (w *wifi) RateAt(sinr units.Ratio) units.Rate {
+	for _, m := range slices.Backward(w.modes) {
+		if m.curve().Hazard(sinr)*1e9 <= reliableBER*float64(m.rate) {
+			return m.rate
+		}
+	}
+	return 0
+}
+
+func (w *wifi) bitsPerSymbol(rate units.Rate) float64 { return float64(rate) * float64(w.symbol) / 1e9 }
+
+func (w *wifi) Airtime(_ Kind, size units.Size, rate units.Rate) engine.Time {
+	symbols := math.Ceil((size.Bits() + float64(w.extraBits)) / w.bitsPerSymbol(rate))
+	return w.preamble + engine.Time(symbols)*w.symbol + w.extension
+}
+
+func (w *wifi) Capacity(rate units.Rate, airtime engine.Time) units.Size {
+	symbols := (airtime - w.preamble - w.extension) / w.symbol
+	return max(0, units.Size((float64(symbols)*w.bitsPerSymbol(rate)-float64(w.extraBits))/8))
+}
+
+// Decoding sends the preamble and the PHY header at the lowest rate.
+func (w *wifi) Decoding(_ Kind, rate units.Rate) channel.Decoding {
+	m := w.modes[slices.Index(w.profile.Rates, rate)]
+	return channel.Decoding{Header: w.modes[0].curve(), HeaderTime: w.preamble, Payload: m.curve()}
+}
