@@ -1,0 +1,52 @@
+// Package catalog gives the standard models the names by which scripts know them.
+// It imports the models, and nothing imports it but programs and their bindings.
+package catalog
+
+import (
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/layout"
+	"github.com/airtime/airtime/models/mac/dcf"
+	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/mobility"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/traffic"
+)
+
+// Standard returns a new catalog of Airtime's own models. A program may add more.
+func Standard() *setting.Catalog {
+	c := &setting.Catalog{}
+
+	c.Add("layout.points", layout.Points{}, "One node at each of the points given.")
+	c.Add("layout.grid", layout.Grid{}, "A square grid, row by row from the origin.")
+	c.Add("layout.uniform", layout.Uniform{}, "Nodes uniformly at random in a rectangle.")
+	c.Add("layout.hexagons", layout.Hexagons{}, "Nodes uniformly at random over rings of hexagonal cells.")
+	c.Add("layout.hexagon_centers", layout.HexagonCenters{}, "One node at the centre of each hexagonal cell.")
+	c.Add("layout.file", layout.File{}, "Positions from a table with the columns x, y and optionally z and id.")
+
+	c.Add("area.rectangle", geo.Rectangle{}, "A rectangle with a corner at the origin.")
+	c.Add("area.hexagons", geo.Hexagons{}, "Rings of hexagonal cells around the origin.")
+
+	c.Add("mobility.static", mobility.Static{}, "Nodes stay where they are.")
+	c.Add("mobility.constant_velocity", mobility.ConstantVelocity{}, "Straight lines, reflected at the edge of an area if one is given.")
+	c.Add("mobility.file", mobility.File{}, "Nodes and their movement from an ns-2 movement file.")
+
+	c.Add("loss.log_distance", loss.LogDistance{}, "Loss of at_1m + 10 · exponent · log10(distance) dB.")
+	c.Add("loss.fixed", loss.Fixed{}, "The same loss on every link, whatever its length.")
+	c.Add("loss.matrix", loss.Matrix{}, "A loss for each link, by node id.")
+
+	c.Add("radio.wifi", radio.WiFi{}, "An IEEE 802.11a, b or g radio.")
+
+	c.Add("mac.dcf", dcf.Settings{}, "The IEEE 802.11 distributed coordination function (CSMA/CA).")
+
+	c.Add("rate_control.constant", ratecontrol.Constant{}, "One bit rate for all data frames.")
+
+	c.Add("energy.by_state", energy.ByState{}, "A constant draw in each radio state, plus transmit power / efficiency.")
+
+	c.Add("traffic.saturated", traffic.Saturated{}, "A source that always has a packet to send.")
+	c.Add("traffic.poisson", traffic.Poisson{}, "Packets at independent, exponential intervals.")
+	c.Add("traffic.constant", traffic.Constant{}, "Packets at equal intervals.")
+	return c
+}

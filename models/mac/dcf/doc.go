@@ -1,0 +1,8 @@
+// Package dcf is the distributed coordination function of IEEE 802.11-2016,
+// clause 10.3, to which the comments refer. It imports mac, ratecontrol and
+// what those import.
+//
+// A Station has two halves. Contention decides when it may send. The exchange
+// then runs [RTS, CTS,] DATA, ACK and counts retries. What is sent is up to an
+// Agenda: the queue in order for plain DCF, something else for power save.
+package dcf

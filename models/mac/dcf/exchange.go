@@ -1,0 +1,171 @@
+package dcf
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// state is how far a station's own exchange has come. Replying to others does
+// not change it.
+type state uint8
+
+const (
+	contending state = iota
+	sendingRTS
+	awaitingCTS
+	sendingData
+	awaitingAck
+)
+
+// exchange is one attempt at a job.
+type exchange struct {
+	job        Job
+	frame      radio.Frame
+	protected  bool // by RTS and CTS
+	replyTimer *engine.Timer
+}
+
+// begin starts an exchange when access is granted.
+func (s *Station) begin() {
+	s.access.granted()
+	job, ok := s.agenda.Next()
+	if !ok {
+		return
+	}
+	s.state = sendingData // already, since loading may call Queued
+	s.job, s.frame = job, s.frameFor(job)
+	f := &s.frame
+	s.protected = f.Kind == radio.Data && f.To != radio.Broadcast && f.Size > s.rtsThreshold
+
+	first, rest := *f, f.Reserve
+	if s.protected {
+		rate := s.basicRates[0]
+		rest += 2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, s.replyRate(rate)) + s.phy.Airtime(f.Kind, f.Size, f.Rate)
+		first = radio.Frame{Kind: radio.RTS, To: f.To, Size: rtsSize, Rate: rate, Reserve: rest}
+		s.state = sendingRTS
+	}
+	if f.Reserve > 0 {
+		rest += max(0, s.timeout-f.Reserve)
+	}
+	if s.host.Sim.Now()+s.phy.Airtime(first.Kind, first.Size, first.Rate)+rest >= s.deadline {
+		s.host.Queue.Unload(f.Cargo)
+		s.state = contending
+		return
+	}
+	s.host.Radio.Transmit(first)
+}
+
+func (s *Station) frameFor(job Job) radio.Frame {
+	if job.Tries.Sequence == 0 {
+		s.sequence++
+		job.Tries.Sequence = s.sequence
+	}
+	f := radio.Frame{
+		Kind: job.Kind, To: job.To, Size: job.Size, Rate: s.basicRates[0],
+		Sequence: job.Tries.Sequence, Retry: job.Tries.Repeat, Cargo: s.frame.Cargo[:0],
+	}
+	if job.Kind == radio.Data {
+		if f.Rate = s.broadcastRate; job.To != radio.Broadcast {
+			f.Rate = s.rates.Rate(job.To)
+		}
+		var room units.Size
+		if length := s.phy.Profile().FrameTime; length > 0 {
+			room = s.phy.Capacity(f.Rate, length)
+		}
+		f.Size, f.Cargo = s.header, s.host.Queue.Load(f.Cargo, job.Packet, room)
+		for _, piece := range f.Cargo {
+			f.Size += piece.To - piece.From
+		}
+	}
+	if s.needsAck(&f) {
+		f.Reserve = s.sifs + s.phy.Airtime(radio.Ack, ackSize, s.replyRate(f.Rate))
+	}
+	return f
+}
+
+func (s *Station) needsAck(f *radio.Frame) bool {
+	return f.To != radio.Broadcast && (f.Kind != radio.Data || !s.phy.Profile().FreeAcks)
+}
+
+// Sent implements radio.Listener.
+func (s *Station) Sent(f *radio.Frame, receipt radio.Reception) {
+	switch {
+	case f.Kind == radio.Ack || f.Kind == radio.CTS:
+	case f.Kind == radio.RTS:
+		s.state = awaitingCTS
+		s.replyTimer.After(s.timeout)
+	case s.needsAck(f):
+		s.state = awaitingAck
+		s.replyTimer.After(s.timeout)
+	default:
+		s.conclude(receipt.Intact || f.To == radio.Broadcast, receipt.SINR)
+	}
+}
+
+func (s *Station) awaiting() bool { return s.state == awaitingCTS || s.state == awaitingAck }
+
+// timedOut fails the attempt, unless a frame has begun to arrive. Then the end of
+// that frame decides (10.3.2.9).
+func (s *Station) timedOut() {
+	if s.host.Radio.State() != energy.Receive {
+		s.conclude(false, 0)
+	}
+}
+
+// answered takes the first frame to arrive while a reply is awaited.
+func (s *Station) answered(f *radio.Frame) {
+	switch {
+	case f.To == s.node && f.Kind == radio.CTS && s.state == awaitingCTS:
+		// The short count starts afresh, but the window stays as it is (10.3.3).
+		s.replyTimer.Stop()
+		s.state, s.job.Tries.Short = sendingData, 0
+		s.afterSIFS(s.frame)
+	case f.To == s.node && f.Kind == radio.Ack && s.state == awaitingAck:
+		s.conclude(true, f.Echo)
+	default:
+		s.conclude(false, 0)
+	}
+}
+
+// conclude ends the attempt. Whatever its outcome, a backoff follows (10.3.4.3).
+func (s *Station) conclude(ok bool, sinr units.Ratio) {
+	s.replyTimer.Stop()
+	job, tries, cargo := s.job, s.job.Tries, s.frame.Cargo
+	gotToData := s.state != awaitingCTS
+	if job.Kind == radio.Data && job.To != radio.Broadcast {
+		if *s.attempts++; !ok {
+			*s.failures++
+		}
+		if gotToData {
+			s.rates.Report(job.To, ratecontrol.Outcome{Rate: s.frame.Rate, Acked: ok, SINR: sinr})
+		}
+	}
+
+	if !ok {
+		tries.Failures++
+		tries.Repeat = tries.Repeat || gotToData
+		if s.protected && gotToData {
+			tries.Long++
+		} else {
+			tries.Short++
+		}
+	}
+	if !ok && tries.Short < s.shortRetries && tries.Long < s.longRetries {
+		s.access.backOff(s.window(tries.Failures))
+		s.host.Queue.Unload(cargo)
+	} else {
+		s.access.backOff(s.cwMin)
+		if ok {
+			s.host.Queue.Confirm(cargo)
+		} else if len(cargo) > 0 {
+			s.host.Queue.Abandon(cargo, packet.RetryLimit)
+		}
+		s.agenda.Finished(job, ok)
+	}
+	s.state = contending
+	s.Queued()
+}

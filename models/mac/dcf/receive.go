@@ -1,0 +1,85 @@
+package dcf
+
+import (
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/radio"
+)
+
+// Received implements radio.Listener.
+func (s *Station) Received(f *radio.Frame, r radio.Reception) {
+	s.access.goodFrame()
+	s.navReset.Stop()
+	if s.awaiting() {
+		s.answered(f)
+	}
+	switch {
+	case f.To != s.node && f.To != radio.Broadcast:
+		s.overhear(f)
+	case f.Kind == radio.Ack || f.Kind == radio.CTS:
+	case f.Kind == radio.RTS:
+		// A station that others have silenced does not answer (10.3.2.7).
+		if s.access.nav <= s.host.Sim.Now() {
+			cts := radio.Frame{Kind: radio.CTS, To: f.From, Size: ctsSize, Rate: s.replyRate(f.Rate)}
+			cts.Reserve = f.Reserve - s.sifs - s.phy.Airtime(cts.Kind, cts.Size, cts.Rate)
+			s.reply(cts)
+		}
+	default:
+		// A duplicate is acknowledged like any frame; Deliver then discards it.
+		if s.needsAck(f) {
+			s.reply(radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: s.replyRate(f.Rate), Echo: r.SINR})
+		}
+		for _, piece := range f.Cargo {
+			s.host.Deliver(piece)
+		}
+		s.agenda.Heard(f)
+	}
+}
+
+// Corrupted implements radio.Listener.
+func (s *Station) Corrupted() {
+	s.access.corruptFrame()
+	s.navReset.Stop()
+	if s.awaiting() {
+		s.conclude(false, 0)
+	}
+}
+
+// reply sends a frame after SIFS, unless another is about to be sent. That takes
+// a SIFS longer than a frame.
+func (s *Station) reply(f radio.Frame) {
+	if !s.nextTimer.Pending() {
+		s.access.pause()
+		s.afterSIFS(f)
+	}
+}
+
+func (s *Station) afterSIFS(f radio.Frame) {
+	s.next = f
+	s.nextTimer.After(s.sifs)
+}
+
+func (s *Station) sendNext() {
+	if s.host.Radio.State() != energy.Sleep {
+		s.host.Radio.Transmit(s.next)
+	}
+}
+
+// overhear extends the NAV to the end of a reservation (10.3.2.4). If that comes
+// from an RTS, it stands only if some frame follows in time.
+func (s *Station) overhear(f *radio.Frame) {
+	until := s.host.Sim.Now() + f.Reserve
+	if f.Reserve <= 0 || until <= s.access.nav {
+		return
+	}
+	if f.Kind == radio.RTS {
+		s.navBefore = s.access.nav
+		s.navReset.After(2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, f.Rate) + s.phy.Profile().Preamble + 2*s.slot)
+	}
+	s.access.setNAV(until)
+}
+
+func (s *Station) releaseNAV() {
+	if now := s.host.Sim.Now(); s.host.Radio.State() != energy.Receive && s.access.nav > now {
+		s.access.setNAV(max(now, s.navBefore))
+	}
+}

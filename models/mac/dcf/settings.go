@@ -1,0 +1,131 @@
+package dcf
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Settings configures the DCF.
+type Settings struct {
+	Rate          ratecontrol.Model `name:"rate" short:"rate_control.constant" auto:"the radio's lowest" help:"a bit rate for data frames, or a rule that chooses it"`
+	BroadcastRate *units.Rate       `name:"broadcast_rate" auto:"the radio's lowest" help:"bit rate of broadcast data"`
+	BasicRates    []units.Rate      `name:"basic_rates" auto:"the radio's mandatory rates" help:"an RTS uses the lowest, and a reply the highest that does not exceed the frame it answers"`
+
+	RTS          *bool       `name:"rts" auto:"true if rts_threshold is given" help:"whether RTS and CTS precede data"`
+	RTSThreshold *units.Size `name:"rts_threshold" auto:"0" range:"0.." help:"RTS is used only for frames larger than this, header included"`
+	ShortRetries int         `name:"short_retry_limit" default:"7" range:"1.." help:"attempts at an RTS, or at data without one"`
+	LongRetries  int         `name:"long_retry_limit" default:"4" range:"1.." help:"attempts at data that follows a CTS"`
+
+	packet.Limits
+
+	CWMin   *int         `name:"cw_min" auto:"the radio's" range:"0..1048575" help:"first contention window; a backoff is uniform on 0 to the window"`
+	CWMax   *int         `name:"cw_max" auto:"the radio's" range:"0..1048575" help:"largest contention window"`
+	Slot    *engine.Time `name:"slot" auto:"the radio's" range:"1ns..1s" help:"backoff slot"`
+	SIFS    *engine.Time `name:"sifs" auto:"the radio's" range:"1ns..1s" help:"gap before a reply"`
+	DIFS    *engine.Time `name:"difs" auto:"SIFS + 2 slots" range:"1ns..10s" help:"idle time before the backoff counts"`
+	EIFS    *engine.Time `name:"eifs" auto:"SIFS + ACK at the lowest basic rate + DIFS" range:"0s..10s" help:"replaces DIFS after a corrupt frame"`
+	Timeout *engine.Time `name:"reply_timeout" auto:"SIFS + slot + preamble" range:"1ns..10s" help:"time within which an ACK or CTS must have begun to arrive"`
+	Header  *units.Size  `name:"header" auto:"36: MAC header, LLC and checksum" range:"0..1000" help:"bytes added to a packet; none on a radio whose frames have a fixed length"`
+}
+
+// Sizes of frames (9.3.1) and of the largest payload.
+const (
+	ackSize    units.Size = 14
+	ctsSize    units.Size = 14
+	rtsSize    units.Size = 20
+	headerSize units.Size = 24 + 8 + 4
+	maxMSDU    units.Size = 2304
+	unlimited  units.Size = 1 << 40
+)
+
+// New implements mac.Model.
+func (s Settings) New(host mac.Host) (mac.MAC, error) {
+	return s.NewStation(host, inOrder{host.Queue})
+}
+
+// parameters are the settings, with what was left to the radio filled in.
+type parameters struct {
+	slot, sifs, difs, eifs, timeout engine.Time
+	cwMin, cwMax                    int
+	shortRetries, longRetries       int
+	header, rtsThreshold            units.Size
+	broadcastRate                   units.Rate
+	basicRates                      []units.Rate
+}
+
+func or[T any](given *T, otherwise T) T {
+	if given != nil {
+		return *given
+	}
+	return otherwise
+}
+
+func (s Settings) resolve(phy radio.PHY) (parameters, error) {
+	profile := phy.Profile()
+	p := parameters{
+		slot: or(s.Slot, profile.Slot), sifs: or(s.SIFS, profile.SIFS),
+		cwMin: or(s.CWMin, profile.CWMin), cwMax: or(s.CWMax, profile.CWMax),
+		shortRetries: s.ShortRetries, longRetries: s.LongRetries,
+		header: or(s.Header, headerSize), rtsThreshold: unlimited,
+		broadcastRate: or(s.BroadcastRate, profile.Rates[0]), basicRates: profile.BasicRates,
+	}
+	if or(s.RTS, s.RTSThreshold != nil) {
+		p.rtsThreshold = or(s.RTSThreshold, 0)
+	}
+	if profile.FrameTime > 0 {
+		if or(s.Header, 0) > 0 {
+			return p, errors.New("header: frames of a fixed length have none")
+		}
+		p.header = 0
+	}
+	if len(s.BasicRates) > 0 {
+		p.basicRates = slices.Sorted(slices.Values(s.BasicRates))
+		for _, rate := range p.basicRates {
+			if err := phy.CheckRate(rate); err != nil && !slices.Contains(profile.BasicRates, rate) {
+				return p, fmt.Errorf("basic_rates: %w", err)
+			}
+		}
+	}
+	if err := phy.CheckRate(p.broadcastRate); err != nil {
+		return p, fmt.Errorf("broadcast_rate: %w", err)
+	}
+
+	slowAck := phy.Airtime(radio.Ack, ackSize, p.basicRates[0])
+	if profile.FreeAcks {
+		slowAck = 0
+	}
+	p.difs = or(s.DIFS, p.sifs+2*p.slot)
+	p.eifs = or(s.EIFS, p.sifs+slowAck+p.difs)
+	p.timeout = or(s.Timeout, p.sifs+p.slot+profile.Preamble)
+	switch {
+	case p.cwMin > p.cwMax:
+		return p, fmt.Errorf("cw_min (%d) exceeds cw_max (%d)", p.cwMin, p.cwMax)
+	case p.difs <= p.sifs:
+		return p, fmt.Errorf("difs (%v) must exceed sifs (%v), or new frames would cut in before replies", p.difs, p.sifs)
+	case p.timeout <= p.sifs:
+		return p, fmt.Errorf("reply_timeout (%v) must exceed sifs (%v), or no reply could be in time", p.timeout, p.sifs)
+	}
+	return p, nil
+}
+
+// window returns the contention window after so many failures in a row (10.3.3).
+func (p *parameters) window(failures int) int {
+	return min((p.cwMin+1)<<min(failures, 20)-1, p.cwMax)
+}
+
+// replyRate returns the rate of the ACK or CTS to a frame (10.7.6.5).
+func (p *parameters) replyRate(rate units.Rate) units.Rate {
+	i := len(p.basicRates) - 1
+	for i > 0 && p.basicRates[i] > rate {
+		i--
+	}
+	return p.basicRates[i]
+}

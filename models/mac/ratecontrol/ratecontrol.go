@@ -1,0 +1,48 @@
+// Package ratecontrol chooses the bit rate of data frames, for any MAC. It
+// imports radio and units.
+package ratecontrol
+
+import (
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Model is the settings of a rule.
+type Model interface {
+	// New returns the rule's state for one sender.
+	New(phy radio.PHY) (Control, error)
+}
+
+// Control chooses rates for one sender.
+type Control interface {
+	// Rate returns the rate for the next frame to a peer. Asking changes nothing.
+	Rate(peer int) units.Rate
+	// Report gives the outcome of a data frame.
+	Report(peer int, o Outcome)
+}
+
+// Outcome is what a sender learns about its data frame.
+type Outcome struct {
+	Rate  units.Rate
+	Acked bool
+	// SINR is the lowest at the receiver, or 0 if no word of it came back.
+	SINR units.Ratio
+}
+
+// Constant always uses one rate.
+type Constant struct {
+	Rate *units.Rate `name:"rate" positional:"true" auto:"the radio's lowest" range:"1bps.." help:"bit rate of data frames"`
+}
+
+// New implements Model.
+func (c Constant) New(phy radio.PHY) (Control, error) {
+	if c.Rate == nil {
+		return constant(phy.Profile().Rates[0]), nil
+	}
+	return constant(*c.Rate), phy.CheckRate(*c.Rate)
+}
+
+type constant units.Rate
+
+func (c constant) Rate(int) units.Rate { return units.Rate(c) }
+func (constant) Report(int, Outcome)   {}

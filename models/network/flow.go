@@ -1,0 +1,190 @@
+package network
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/traffic"
+	"github.com/airtime/airtime/models/units"
+)
+
+const maxFlows = 2_000_000
+
+// Node is an end of a flow: a *node.Node, or Broadcast.
+type Node interface{ Address() int }
+
+// Broadcast is the destination of a flow to every node in reach.
+const Broadcast = everyone(radio.Broadcast)
+
+type everyone int
+
+func (e everyone) Address() int { return int(e) }
+
+// FlowSettings describes a flow.
+type FlowSettings struct {
+	From    Node          `name:"from" required:"true" help:"the source"`
+	To      Node          `name:"to" required:"true" help:"the destination, or \"broadcast\""`
+	Traffic traffic.Model `name:"traffic" auto:"traffic.saturated {}" help:"when packets are created"`
+	Start   *engine.Time  `name:"start" auto:"now" range:"0s.." help:"time at which the flow begins"`
+	Stop    *engine.Time  `name:"stop" auto:"the end of the run" range:"0s.." help:"time from which it creates no more packets"`
+}
+
+// Flow is a stream of packets from one node.
+type Flow struct {
+	id          int
+	from        *member
+	to          int
+	source      traffic.Source
+	start, stop engine.Time
+	timer       *engine.Timer
+	nextSize    units.Size
+
+	waiting  int // packets in the source's queue
+	distance units.Length
+	measured bool
+	tally    tally
+}
+
+// AddFlow creates a flow.
+func (n *Network) AddFlow(s FlowSettings) (*Flow, error) {
+	if err := setting.Check(s); err != nil {
+		return nil, err
+	}
+	switch {
+	case n.stage == over:
+		return nil, errors.New("the run is over")
+	case len(n.flows) == maxFlows:
+		return nil, fmt.Errorf("a network can have at most %d flows", maxFlows)
+	case s.From.Address() == radio.Broadcast:
+		return nil, errors.New("from: a flow starts at one node")
+	}
+	f := &Flow{id: len(n.flows) + 1, from: n.member(s.From.Address()), to: s.To.Address(), start: n.sim.Now(), stop: engine.Never}
+	if err := f.from.canReach(f.to); err != nil {
+		return nil, err
+	}
+	if s.Start != nil {
+		f.start = *s.Start
+	}
+	if s.Stop != nil {
+		f.stop = *s.Stop
+	}
+	if f.start < n.sim.Now() {
+		return nil, fmt.Errorf("start: %v is in the past; the time is %v", f.start, n.sim.Now())
+	}
+	if f.stop < f.start {
+		return nil, fmt.Errorf("stop (%v) is before start (%v)", f.stop, f.start)
+	}
+	if err := f.setSource(s.Traffic); err != nil {
+		return nil, fmt.Errorf("traffic: %w", err)
+	}
+
+	f.from.flows++
+	n.flows = append(n.flows, f)
+	f.distance = f.from.distanceTo(f.to)
+	f.timer = n.sim.NewTimer(f.fire)
+	if n.stage == running {
+		f.begin()
+	}
+	return f, nil
+}
+
+func (n *Network) member(id int) *member { return n.members[id-1] }
+
+func (m *member) canReach(to int) error {
+	peer := m
+	if to != radio.Broadcast {
+		peer = m.network.member(to)
+	}
+	for _, end := range []*member{m, peer} {
+		if end.Radio == nil {
+			return fmt.Errorf("%v has no radio; give its group one, such as radio = radio.wifi {}", end)
+		}
+	}
+	if to == m.ID {
+		return fmt.Errorf("%v cannot send to itself", m)
+	}
+	if a, b := m.Radio.PHY().Profile().Tuning.Waveform, peer.Radio.PHY().Profile().Tuning.Waveform; a != b {
+		return fmt.Errorf("%v has a radio for %s, which %v cannot decode with its radio for %s", m, a, peer, b)
+	}
+	return nil
+}
+
+func (f *Flow) setSource(model traffic.Model) (err error) {
+	if model == nil {
+		model = setting.Defaults[traffic.Saturated]()
+	}
+	// The stream is named by the source alone, so no other node's flows move it.
+	f.source, err = model.New(f.from.Stream(f.from.network.sim, "traffic "+strconv.Itoa(f.from.flows+1)))
+	if limit := f.from.MAC.MaxPacket(); err == nil && f.source.Largest > limit {
+		return fmt.Errorf("a packet of %d bytes is more than the %d that the MAC of %v can carry", f.source.Largest, limit, f.from)
+	}
+	return err
+}
+
+// ID counts from 1 in order of creation.
+func (f *Flow) ID() int { return f.id }
+
+// Source returns the node that sends.
+func (f *Flow) Source() *node.Node { return f.from.Node }
+
+// Destination returns the node that receives, or nil for a broadcast.
+func (f *Flow) Destination() *node.Node {
+	if f.to == radio.Broadcast {
+		return nil
+	}
+	return f.from.network.member(f.to).Node
+}
+
+// Stop has the flow create no more packets. Those it has queued are still sent.
+func (f *Flow) Stop() { f.stop = min(f.stop, f.from.network.sim.Now()) }
+
+func (f *Flow) String() string { return fmt.Sprintf("flow %d", f.id) }
+
+func (f *Flow) begin() {
+	f.stop = min(f.stop, f.from.network.window.end)
+	f.measured = f.from.inArea()
+	if f.source.Backlog > 0 {
+		f.timer.At(f.start)
+	} else {
+		f.planNext()
+	}
+}
+
+func (f *Flow) planNext() {
+	var at engine.Time
+	if at, f.nextSize = f.source.Next(); f.start+at < f.stop {
+		f.timer.At(f.start + at)
+	}
+}
+
+func (f *Flow) active() bool { return f.from.network.sim.Now() < f.stop }
+
+func (f *Flow) fire() {
+	switch {
+	case !f.active():
+	case f.source.Backlog > 0:
+		f.from.saturated = append(f.from.saturated, f)
+		f.from.topUp()
+	default:
+		f.create(f.nextSize)
+		f.planNext()
+	}
+}
+
+// topUp lets a node's saturated flows refill the queue, in turn, so that they
+// share it also when it is too short for them all.
+func (m *member) topUp() {
+	for content := 0; content < len(m.saturated) && !m.Queue.Full(); {
+		f := m.saturated[m.turn%len(m.saturated)]
+		m.turn++
+		if content++; f.waiting < f.source.Backlog && f.active() {
+			f.create(f.source.Largest)
+			content = 0
+		}
+	}
+}

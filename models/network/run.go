@@ -1,0 +1,149 @@
+package network
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/setting"
+)
+
+// RunSettings says how long to run and what to measure.
+type RunSettings struct {
+	Duration engine.Time `name:"duration" positional:"true" default:"10s" range:"0s..10000d" help:"time that is measured; it follows the warm-up"`
+	Warmup   engine.Time `name:"warmup" default:"0s" range:"0s..10000d" help:"time that runs first and is not measured"`
+	Area     geo.Area    `name:"area" auto:"everywhere" help:"the metrics cover only nodes within it, and the packets that they create"`
+}
+
+// Result is the outcome of a run.
+type Result struct {
+	Metrics []Metric
+	// Fingerprint is a hash of all that went over the air.
+	Fingerprint string
+	// From and Until bound the time that was measured.
+	From, Until  engine.Time
+	Nodes, Flows int
+}
+
+// window is what the metrics cover.
+type window struct {
+	start, end engine.Time
+	area       geo.Area
+	open       bool
+	frames     int64 // sent before it opened
+}
+
+// censusInterval is how often moving nodes are checked against the area, for
+// their energy.
+const censusInterval = 100 * engine.Millisecond
+
+// Start readies the network for Run, and finds the last mistakes in its settings.
+func (n *Network) Start(s RunSettings) error {
+	if n.stage != building {
+		return errors.New("a network runs only once")
+	}
+	if err := setting.Check(s); err != nil {
+		return err
+	}
+	if n.medium == nil {
+		n.medium = setting.Defaults[channel.Settings]()
+	}
+	n.stage, n.window = running, window{start: s.Warmup, end: s.Warmup + s.Duration, area: s.Area}
+	if err := n.air.Connect(n.medium, n.recorder); err != nil {
+		return err
+	}
+	n.packets = packetsTable.Rows(n.recorder)
+	n.tracePositions()
+	n.sim.NewEarlyTimer(n.openWindow).At(s.Warmup)
+	for _, m := range n.members {
+		if m.MAC != nil {
+			m.MAC.Start()
+		}
+	}
+	for _, f := range n.flows {
+		f.begin()
+	}
+	return nil
+}
+
+// Run runs a started network to the end of its duration, or until the simulation
+// is stopped.
+func (n *Network) Run(ctx context.Context) (Result, error) {
+	if n.stage != running {
+		return Result{}, errors.New("the network must be started, and runs only once")
+	}
+	err := n.sim.RunUntil(ctx, n.window.end)
+	n.stage = over
+	if err != nil {
+		return Result{}, err
+	}
+	n.window.end = max(n.sim.Now(), n.window.start)
+	n.air.Close()
+	for _, m := range n.members {
+		if m.Radio == nil {
+			continue
+		}
+		m.measure(false)
+		for p := range m.Queue.All() {
+			n.settle(p, queued, "")
+		}
+	}
+	if t := n.totals; t.offered != t.delivered+t.dropped+t.queued {
+		return Result{}, fmt.Errorf("a model mislaid packets: %d were created, but %d delivered, %d dropped and %d still queued",
+			t.offered, t.delivered, t.dropped, t.queued)
+	}
+	return n.Close(), nil
+}
+
+func (n *Network) openWindow() {
+	n.window.open, n.window.frames = true, n.air.Sent()
+	for _, c := range n.counters {
+		c.count = 0
+	}
+	for _, f := range n.flows {
+		f.measured = f.from.inArea()
+	}
+	var census func()
+	census = func() {
+		for _, m := range n.members {
+			m.measure(m.inArea())
+		}
+		if n.window.area != nil {
+			n.sim.After(censusInterval, census)
+		}
+	}
+	census()
+}
+
+func (m *member) inArea() bool {
+	area := m.network.window.area
+	return area == nil || area.Contains(m.Position())
+}
+
+// measure starts or stops counting the member's energy.
+func (m *member) measure(on bool) {
+	m.measured = m.measured || on
+	if m.Radio == nil || on == m.measuring {
+		return
+	}
+	if m.measuring = on; on {
+		m.mark = m.Radio.Usage()
+	} else {
+		m.used.Add(m.mark, m.Radio.Usage())
+	}
+}
+
+// Close records the nodes and flows and returns the result. Run calls it; call it
+// yourself only for a network that will not run, whose metrics are all undefined.
+func (n *Network) Close() Result {
+	n.stage = over
+	n.recordNodes()
+	n.recordFlows()
+	return Result{
+		Metrics: n.metrics(), Fingerprint: fmt.Sprintf("%016x", n.air.Fingerprint()),
+		From: n.window.start, Until: n.window.end, Nodes: len(n.members), Flows: len(n.flows),
+	}
+}

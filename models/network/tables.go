@@ -1,0 +1,183 @@
+package network
+
+import (
+	"math"
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/models/setting"
+)
+
+var (
+	nodesTable     = record.Table[nodeRow]{Name: "nodes", Help: "One row per node. Always written."}
+	flowsTable     = record.Table[flowRow]{Name: "flows", Help: "One row per flow, with its share of the metrics. Always written."}
+	packetsTable   = record.Table[packetRow]{Name: "packets", Help: "One row per packet, warm-up included, with its fate."}
+	positionsTable = record.Table[positionRow]{Name: "positions", Help: "Every node's position at time zero and then at each interval."}
+	energyTable    = record.Table[energyRow]{Name: "energy", Help: "One row per radio and state, for the time that the radio was measured."}
+)
+
+// Tables lists the tables that a network can write.
+func Tables() []record.Declaration {
+	return []record.Declaration{nodesTable, flowsTable, packetsTable, radio.Frames, positionsTable, energyTable}
+}
+
+// Traces lists the names that Trace accepts.
+func Traces() []string {
+	var names []string
+	for _, table := range Tables() {
+		names = append(names, table.Schema().Name)
+	}
+	return names
+}
+
+// TraceSettings asks for tables.
+type TraceSettings struct {
+	Tables   []string     `name:"tables" positional:"true" help:"names of the tables to write"`
+	Interval *engine.Time `name:"interval" auto:"1s" range:"1us.." help:"time between the rows of a node in positions"`
+}
+
+// Trace has tables written, as well as those asked for before. It changes no
+// result.
+func (n *Network) Trace(s TraceSettings) error {
+	if n.stage != building {
+		return errStarted
+	}
+	if err := setting.Check(s); err != nil {
+		return err
+	}
+	for _, name := range s.Tables {
+		names := Traces()
+		i := slices.Index(names, name)
+		if i < 0 {
+			return setting.Unknown("table", name, names)
+		}
+		Tables()[i].Enable(n.recorder)
+	}
+	if s.Interval != nil {
+		n.positionInterval = *s.Interval
+	}
+	return nil
+}
+
+type nodeRow struct {
+	ID       int     `column:"node_id" help:"counts from 1 in order of creation"`
+	Name     string  `column:"name" help:"its id in an input file, or else node_id"`
+	Group    string  `column:"group_name" help:"the group that it was created in"`
+	X        float64 `column:"x_m" help:"position at time zero"`
+	Y        float64 `column:"y_m" help:"position at time zero"`
+	Z        float64 `column:"z_m" help:"position at time zero"`
+	Energy   float64 `column:"energy_j" help:"its share of the metric energy_j; NULL without a radio, or if it was not measured"`
+	Measured bool    `column:"measured" help:"whether it was ever in the measured area after the warm-up"`
+}
+
+type energyRow struct {
+	Node     int         `column:"node_id" help:"the radio's node"`
+	State    string      `column:"state" help:"sleep, idle, receive or transmit"`
+	Duration engine.Time `column:"duration_ns" help:"time in that state"`
+	Energy   float64     `column:"energy_j" help:"energy drawn in that state"`
+}
+
+func (n *Network) recordNodes() {
+	nodes, states := nodesTable.Rows(n.recorder), energyTable.Rows(n.recorder)
+	for _, m := range n.members {
+		joules := math.NaN()
+		if m.Radio != nil && m.measured {
+			joules = float64(m.used.Total())
+			for state, used := range m.used {
+				states.Add(energyRow{m.ID, energy.State(state).String(), used.Time, float64(used.Energy)})
+			}
+		}
+		nodes.Add(nodeRow{m.ID, m.Name, m.Group, m.origin.X, m.origin.Y, m.origin.Z, joules, m.measured})
+	}
+}
+
+type flowRow struct {
+	ID            int               `column:"flow_id" help:"counts from 1 in order of creation"`
+	Source        int               `column:"source_id" help:"node that sends"`
+	Destination   record.Maybe[int] `column:"destination_id" help:"node that receives; NULL for a broadcast"`
+	Distance      float64           `column:"distance_m" help:"between the two when the flow was created"`
+	Throughput    float64           `column:"throughput_bps" help:"payload delivered after the warm-up, per second of the run's duration"`
+	DeliveryRatio float64           `column:"delivery_ratio" help:"packets_delivered / packets_offered"`
+	Delay         float64           `column:"delay_mean_s" help:"of packets delivered after the warm-up"`
+	Offered       int64             `column:"packets_offered" help:"packets created after the warm-up"`
+	Delivered     int64             `column:"packets_delivered" help:"those of them that were delivered"`
+	Dropped       int64             `column:"packets_dropped" help:"those that were dropped"`
+	Queued        int64             `column:"packets_queued" help:"those still waiting at the end"`
+	Measured      bool              `column:"measured" help:"whether it counts in jain_index and rate_p10_bps: its source was in the measured area when the warm-up ended"`
+}
+
+func destination(id int) record.Maybe[int] {
+	return record.Maybe[int]{Value: id, Valid: id != radio.Broadcast}
+}
+
+func (n *Network) recordFlows() {
+	rows := flowsTable.Rows(n.recorder)
+	for _, f := range n.flows {
+		t := f.tally
+		rows.Add(flowRow{
+			f.id, f.from.ID, destination(f.to), float64(f.distance),
+			ratio(t.bits, n.seconds()), ratio(float64(t.delivered), float64(t.offered)), ratio(t.delay, float64(t.arrivals)),
+			t.offered, t.delivered, t.dropped, t.queued, f.measured,
+		})
+	}
+}
+
+type packetRow struct {
+	ID          int64                     `column:"packet_id" help:"counts from 1 in order of creation"`
+	Flow        int                       `column:"flow_id" help:"its flow"`
+	Source      int                       `column:"source_id" help:"node that created it"`
+	Destination record.Maybe[int]         `column:"destination_id" help:"node it was for; NULL for a broadcast"`
+	Size        int                       `column:"size_bytes" help:"payload"`
+	Created     engine.Time               `column:"created_ns" help:"time of creation"`
+	Fate        string                    `column:"fate" help:"delivered, dropped, or queued when the run ended"`
+	Delivered   record.Maybe[engine.Time] `column:"delivered_ns" help:"time of its first reception"`
+	Dropped     record.Maybe[engine.Time] `column:"dropped_ns" help:"time at which it was dropped"`
+	Reason      packet.Reason             `column:"drop_reason" help:"queue_full, retry_limit, expired, or unheard (sent without acknowledgement, and received by nobody)"`
+	Frames      int                       `column:"transmissions" help:"frames that carried it, or part of it"`
+	Receptions  int                       `column:"receptions" help:"nodes that it was delivered to"`
+	Distance    float64                   `column:"distance_m" help:"from the source to the farthest of them, at delivery"`
+	Measured    bool                      `column:"measured" help:"whether its source was in the measured area at its creation"`
+}
+
+func (n *Network) packetRow(p *packet.Packet, fate string, reason packet.Reason) packetRow {
+	row := packetRow{
+		ID: p.ID, Flow: p.Flow, Source: n.flows[p.Flow-1].from.ID, Destination: destination(p.To),
+		Size: int(p.Size), Created: p.Created, Fate: fate, Reason: reason,
+		Frames: p.Tries.Sent, Receptions: p.Fate.Receptions, Distance: math.NaN(), Measured: p.Fate.Measured,
+	}
+	switch fate {
+	case delivered:
+		row.Delivered, row.Distance = record.Some(p.Fate.Delivered), float64(p.Fate.Distance)
+	case dropped:
+		row.Dropped = record.Some(n.sim.Now())
+	}
+	return row
+}
+
+type positionRow struct {
+	Time engine.Time `column:"time_ns" help:"time of the sample"`
+	Node int         `column:"node_id" help:"the node"`
+	X    float64     `column:"x_m" help:"position"`
+	Y    float64     `column:"y_m" help:"position"`
+	Z    float64     `column:"z_m" help:"position"`
+}
+
+func (n *Network) tracePositions() {
+	rows := positionsTable.Rows(n.recorder)
+	if rows == nil {
+		return
+	}
+	var timer *engine.Timer
+	timer = n.sim.NewEarlyTimer(func() {
+		for _, m := range n.members {
+			at := m.Position()
+			rows.Add(positionRow{n.sim.Now(), m.ID, at.X, at.Y, at.Z})
+		}
+		timer.After(n.positionInterval)
+	})
+	timer.At(0)
+}
