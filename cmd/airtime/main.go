@@ -1,0 +1,10 @@
+// Airtime is a discrete-event simulator for wireless networks. Run it without
+// arguments for help.
+package main
+
+import (
+	"github.com/airtime/airtime/cmd/airtime/cli"
+	"github.com/airtime/airtime/models/catalog"
+)
+
+func main() { cli.Main(catalog.Standard()) }

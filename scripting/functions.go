@@ -1,0 +1,74 @@
+package scripting
+
+import (
+	"reflect"
+
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/network"
+)
+
+// Function is a function or method that scripts can call.
+type Function struct {
+	// Name is like "sim.at", or "node:position" for a method.
+	Name string
+	// Arguments is empty if there are none, or if the function takes Settings.
+	Arguments string
+	Help      string
+	// Settings is the struct that its one table is decoded into, or nil.
+	Settings reflect.Type
+
+	body func(*run, call) int
+}
+
+// Functions lists all that scripts can call, apart from the models of a catalog.
+func Functions() []Function { return functions() }
+
+func functions() []Function {
+	return []Function{
+		{"sim.params", "defaults", `Declares what --set and --vary may change, and returns the values. A default is a number, text or boolean, or { default, choices = {...}, help = "..." }.`, nil, (*run).simParams},
+		{"sim.channel", "", "Sets up the medium that all radios share.", reflect.TypeFor[channel.Settings](), (*run).simChannel},
+		{"sim.nodes", "", "Creates a group of nodes and returns them as a list. Each has the fields id and name.", reflect.TypeFor[network.Nodes](), (*run).simNodes},
+		{"sim.flow", "", "Creates a flow, also in mid-run, and returns it. It has the fields id, from and to.", reflect.TypeFor[network.FlowSettings](), (*run).simFlow},
+		{"sim.trace", "", "Asks for tables besides nodes and flows.", reflect.TypeFor[network.TraceSettings](), (*run).simTrace},
+		{"sim.run", "", "Runs the simulation, once, and returns the metrics; an undefined one is nil.", reflect.TypeFor[network.RunSettings](), (*run).simRun},
+		{"sim.stop", "", "Ends the run after the current event. The metrics cover the time until then.", nil, (*run).simStop},
+		{"sim.now", "", "Returns the time in seconds.", nil, (*run).simNow},
+		{"sim.at", "time, fn", "Calls fn at a time, and returns a timer.", nil, (*run).simAt},
+		{"sim.after", "delay, fn", "Calls fn after a delay, and returns a timer.", nil, (*run).simAfter},
+		{"sim.every", "interval, fn", "Calls fn after each interval from now, and returns a timer.", nil, (*run).simEvery},
+		{"sim.process", "fn, ...", "Starts fn(...) at the current time as a process, which may call sim.sleep.", nil, (*run).simProcess},
+		{"sim.sleep", "delay", "Suspends the calling process.", nil, (*run).simSleep},
+		{"sim.random", "name", "Returns the random stream of that name, which depends only on the name and the seed. Calling it is random:uniform().", nil, (*run).simRandom},
+		{"sim.metric", "name, value", "Sets a metric of the script's own; the last value stands. Nil, NaN and infinity are undefined.", nil, (*run).simMetric},
+		{"sim.record", "table, row", "Appends a row to a table of the script's own. Values are numbers, text, booleans, or nodes and flows, which give their id.", nil, (*run).simRecord},
+		{"sim.quantity", "text", `Returns text such as "200kbps" as a number in seconds, metres, bit/s, bytes, watts, hertz, joules or radians, or a dB ratio as a factor.`, nil, (*run).simQuantity},
+		{"sim.read", "path", "Returns the text of a file.", nil, (*run).simRead},
+		{"sim.read_table", "path", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header.", nil, (*run).simReadTable},
+
+		{"node:position", "", "Returns x, y and z now.", nil, (*run).nodePosition},
+		{"node:distance", "other", "Returns the distance to another node now.", nil, (*run).nodeDistance},
+		{"node:neighbors", "range", "Returns the other nodes within range now, by id.", nil, (*run).nodeNeighbors},
+		{"node:random_neighbor", "range", "Returns one of those at random, or nil.", nil, (*run).nodeRandomNeighbor},
+		{"node:random", "name", "Returns a random stream of the node's own.", nil, (*run).nodeRandom},
+		{"node:tune", "", "Changes this node's radio, also in mid-run.", reflect.TypeFor[tuning](), (*run).nodeTune},
+		{"flow:stop", "", "Has the flow create no more packets.", nil, (*run).flowStop},
+
+		{"timer:cancel", "", "Stops the timer.", nil, (*run).timerCancel},
+		{"timer:at", "time", "Sets the timer again, in place of any earlier setting.", nil, (*run).timerAt},
+		{"timer:after", "delay", "The same, from now.", nil, (*run).timerAfter},
+		{"timer:pending", "", "Returns whether the timer is still to fire.", nil, (*run).timerPending},
+
+		{"random:uniform", "[low, high]", "Uniform on [low, high), or on [0, 1).", nil, (*run).randomUniform},
+		{"random:integer", "low, high", "A whole number from low to high, inclusive.", nil, (*run).randomInteger},
+		{"random:bernoulli", "p", "True with probability p.", nil, (*run).randomBernoulli},
+		{"random:exponential", "mean", "Exponential.", nil, draw(exponential, positive("mean"))},
+		{"random:poisson", "mean", "A Poisson count.", nil, draw(poisson, notNegative("mean"))},
+		{"random:normal", "mean, sd", "Normal.", nil, draw(normal, anyNumber("mean"), notNegative("sd"))},
+		{"random:lognormal", "mu, sigma", "The exponential of a normal variate.", nil, draw(logNormal, anyNumber("mu"), notNegative("sigma"))},
+		{"random:gamma", "shape, scale", "Gamma.", nil, draw(gamma, positive("shape"), positive("scale"))},
+		{"random:weibull", "shape, scale", "Weibull.", nil, draw(weibull, positive("shape"), positive("scale"))},
+		{"random:pareto", "shape, minimum", "Pareto.", nil, draw(pareto, positive("shape"), positive("minimum"))},
+		{"random:choice", "list", "One item of a list, or nil if it is empty.", nil, (*run).randomChoice},
+		{"random:shuffled", "list", "A copy of a list in random order.", nil, (*run).randomShuffled},
+	}
+}

@@ -1,0 +1,125 @@
+package scripting
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/network"
+	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
+)
+
+func (r *run) simChannel(c call) int {
+	var settings channel.Settings
+	c.decode(&settings)
+	c.check(r.network.SetChannel(settings))
+	return 0
+}
+
+func (r *run) simNodes(c call) int {
+	var group network.Nodes
+	c.decode(&group)
+	nodes, err := r.network.AddNodes(group)
+	c.check(err)
+	return c.give(listOf(r, nodes, r.nodeObject))
+}
+
+func (r *run) simFlow(c call) int {
+	given := c.settings()
+	if table, ok := given.(setting.Table); ok {
+		for i, pair := range table.Pairs {
+			if pair.Key == "to" && pair.Value == "broadcast" {
+				table.Pairs[i].Value = network.Broadcast
+			}
+		}
+	}
+	var settings network.FlowSettings
+	c.check(r.decoder.Decode(&settings, given))
+	flow, err := r.network.AddFlow(settings)
+	c.check(err)
+	r.prepared = true
+	return c.give(r.object("flow", flow, func(t *lua.LTable) {
+		t.RawSetString("id", lua.LNumber(flow.ID()))
+		t.RawSetString("from", r.nodeObject(flow.Source()))
+		t.RawSetString("to", r.nodeObject(flow.Destination()))
+	}))
+}
+
+func (r *run) simTrace(c call) int {
+	var settings network.TraceSettings
+	c.decode(&settings)
+	c.check(r.network.Trace(settings))
+	return 0
+}
+
+func (r *run) flowStop(c call) int {
+	self[*network.Flow](c).Stop()
+	return 0
+}
+
+func (r *run) nodeObject(n *node.Node) lua.LValue {
+	if n == nil {
+		return lua.LNil
+	}
+	return r.object("node", n, func(t *lua.LTable) {
+		t.RawSetString("id", lua.LNumber(n.ID))
+		t.RawSetString("name", lua.LString(n.Name))
+	})
+}
+
+func (c call) node(i int, what string) *node.Node {
+	n, ok := c.r.objects.behind(c.L.Get(i)).(*node.Node)
+	if !ok {
+		c.wrong(i, what, "a node")
+	}
+	return n
+}
+
+func (r *run) nodePosition(c call) int {
+	at := self[*node.Node](c).Position()
+	return c.give(lua.LNumber(at.X), lua.LNumber(at.Y), lua.LNumber(at.Z))
+}
+
+func (r *run) nodeDistance(c call) int {
+	return c.give(lua.LNumber(self[*node.Node](c).Position().Distance(c.node(2, "other").Position())))
+}
+
+func (r *run) neighbors(c call) []*node.Node {
+	n := self[*node.Node](c)
+	var within units.Length
+	if x, ok := c.L.Get(2).(lua.LNumber); ok && x >= 0 {
+		within = units.Length(x) // which may be math.huge
+	} else if c.argument(2, "range", &within); within < 0 {
+		c.failf("range: %v is not allowed; it must be 0 or more", within)
+	}
+	return r.network.Neighbors(n, within)
+}
+
+func (r *run) nodeNeighbors(c call) int { return c.give(listOf(r, r.neighbors(c), r.nodeObject)) }
+
+func (r *run) nodeRandomNeighbor(c call) int {
+	return c.give(r.nodeObject(self[*node.Node](c).Pick(r.neighbors(c))))
+}
+
+// tuning is what node:tune can change.
+type tuning struct {
+	Power   *units.Power `name:"power" auto:"unchanged" range:"-60dBm..60dBm" help:"transmit power"`
+	Sensing *units.Power `name:"sensing" auto:"unchanged" range:"-130dBm..30dBm" help:"carrier-sense threshold"`
+}
+
+func (r *run) nodeTune(c call) int {
+	n := self[*node.Node](c)
+	var t tuning
+	c.argument(2, n.String(), &t)
+	if n.Radio == nil {
+		c.failf("%v has no radio", n)
+	}
+	if t.Power != nil {
+		n.Radio.SetPower(*t.Power)
+	}
+	if t.Sensing != nil {
+		n.Radio.SetSensing(*t.Sensing)
+	}
+	return 0
+}

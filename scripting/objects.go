@@ -1,0 +1,133 @@
+package scripting
+
+import (
+	"fmt"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/airtime/airtime/models/setting"
+)
+
+// objects ties Go values to the Lua values that stand for them. Nodes and flows
+// are tables, so that scripts can keep their own fields on them. Models, timers
+// and random streams are userdata.
+type objects struct {
+	goValues     map[*lua.LTable]any
+	tables       map[any]*lua.LTable
+	classes      map[string]*lua.LTable
+	constructors map[*lua.LFunction]string
+	strict       map[*lua.LTable]bool
+}
+
+// behind returns the Go value that v stands for, or nil.
+func (o *objects) behind(v lua.LValue) any {
+	switch v := v.(type) {
+	case *lua.LUserData:
+		return v.Value
+	case *lua.LTable:
+		return o.goValues[v]
+	}
+	return nil
+}
+
+func (r *run) installGlobals() {
+	r.objects = objects{
+		map[*lua.LTable]any{}, map[any]*lua.LTable{}, map[string]*lua.LTable{},
+		map[*lua.LFunction]string{}, map[*lua.LTable]bool{},
+	}
+	families := map[string]*lua.LTable{}
+	install := func(name string, fn *lua.LFunction) {
+		family, member, _ := strings.Cut(name, ".")
+		t := families[family]
+		if t == nil {
+			t = r.lua.L.NewTable()
+			families[family] = t
+			r.lua.L.SetGlobal(family, t)
+			r.strict(t, family, "name", func() []string { return keysOf(t) })
+		}
+		t.RawSetString(member, fn)
+	}
+	for _, f := range functions() {
+		if strings.Contains(f.Name, ".") {
+			install(f.Name, r.function(f.Name, f.body))
+		}
+	}
+	for _, model := range r.options.Catalog.Models() {
+		constructor := r.function(model.Name, func(r *run, c call) int { return r.construct(c, model) })
+		r.objects.constructors[constructor] = model.Name
+		install(model.Name, constructor)
+	}
+}
+
+func keysOf(t *lua.LTable) []string {
+	var keys []string
+	for key := range pairs(t) {
+		if name, ok := key.(lua.LString); ok {
+			keys = append(keys, string(name))
+		}
+	}
+	return keys
+}
+
+// construct is every model's function, such as mac.dcf.
+func (r *run) construct(c call, model setting.Model) int {
+	settings, err := r.decoder.Model(model, c.settings())
+	c.check(err)
+	return c.give(r.userdata("model", settings))
+}
+
+func (r *run) userdata(class string, value any) *lua.LUserData {
+	u := r.lua.L.NewUserData()
+	u.Value, u.Metatable = value, r.class(class)
+	return u
+}
+
+// object returns the one table that stands for a Go value. Fill gives a new one
+// its fields.
+func (r *run) object(class string, value any, fill func(*lua.LTable)) *lua.LTable {
+	t := r.objects.tables[value]
+	if t == nil {
+		t = r.lua.L.CreateTable(0, 4)
+		t.Metatable = r.class(class)
+		r.objects.tables[value], r.objects.goValues[t] = t, value
+		fill(t)
+	}
+	return t
+}
+
+// class returns the metatable that holds the functions named "class:method".
+func (r *run) class(class string) *lua.LTable {
+	if meta := r.objects.classes[class]; meta != nil {
+		return meta
+	}
+	meta, methods := r.lua.L.NewTable(), r.lua.L.NewTable()
+	for _, f := range functions() {
+		if method, ok := strings.CutPrefix(f.Name, class+":"); ok {
+			methods.RawSetString(method, r.function(f.Name, f.body))
+		}
+	}
+	meta.RawSetString("__index", methods)
+	meta.RawSetString("__tostring", r.function("tostring", func(r *run, c call) int {
+		value := r.objects.behind(c.L.Get(1))
+		if name := r.options.Catalog.NameOf(value); name != "" {
+			return c.give(lua.LString(name))
+		}
+		if named, ok := value.(fmt.Stringer); ok {
+			return c.give(lua.LString(named.String()))
+		}
+		return c.give(lua.LString(class))
+	}))
+	switch class {
+	case "random":
+		meta.RawSetString("__call", methods.RawGetString("uniform"))
+		r.strict(methods, class, "method", func() []string { return keysOf(methods) })
+	case "model":
+		meta.RawSetString("__index", r.function("model", func(_ *run, c call) int {
+			c.failf("a model's settings cannot be read back; keep them in a variable")
+			return 0
+		}))
+	}
+	r.objects.classes[class] = meta
+	return meta
+}

@@ -1,0 +1,268 @@
+package scripting
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+
+	"github.com/rs/zerolog"
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/catalog"
+	"github.com/airtime/airtime/models/network"
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/scripting/internal/lua51"
+	"github.com/airtime/airtime/traces"
+)
+
+// Options is all that a run depends on besides its scenario, and where its output
+// goes. Every field may be left out.
+type Options struct {
+	Seed uint64
+	// Set gives parameters other values, written as on a command line.
+	Set map[string]string
+	// Trace names tables to write besides those that the script asks for.
+	Trace []string
+	// Catalog is the models that the script can use; nil means the standard ones.
+	Catalog *setting.Catalog
+
+	// Sink is called once, when the run's ID is known, for a place to put tables.
+	Sink func(runID string) record.Sink
+	// Print receives what the script prints.
+	Print io.Writer
+	Log   zerolog.Logger
+	// Progress is called now and then while the clock runs.
+	Progress func(now, end engine.Time)
+}
+
+// Outcome is what a run gives besides its tables.
+type Outcome struct {
+	// RunID is a hash of the version, the script, the parameters and the seed.
+	RunID  string
+	Params []Param
+	Inputs []traces.Input
+	// Result's metrics end with the script's own.
+	network.Result
+}
+
+// Failure is an error that arose after the clock had started, or from outside the
+// script. Any other error from Run means that the scenario or its input is bad.
+type Failure struct{ Err error }
+
+func (f *Failure) Error() string { return f.Err.Error() }
+func (f *Failure) Unwrap() error { return f.Err }
+
+// run is the state of one execution of a script.
+type run struct {
+	scenario *Scenario
+	options  Options
+	ctx      context.Context
+	halt     context.CancelCauseFunc // ends the script, beyond the reach of pcall
+	goal     goal
+
+	lua     *lua51.State
+	decoder setting.Decoder
+	files   map[string]setting.File
+	objects objects
+
+	sim      *engine.Sim
+	network  *network.Network
+	recorder *record.Recorder
+	sink     record.Sink
+	alarm    *engine.Timer // resumes the process that is running
+
+	stage    stage
+	prepared bool // something is waiting for sim.run
+	declared bool // sim.params has been called
+	metrics  []network.Metric
+	recorded map[string]bool // tables of the script's own
+	row      []record.Value
+	outcome  Outcome
+}
+
+type stage uint8
+
+const (
+	settingUp stage = iota
+	running
+	finished
+)
+
+// goal is how far a script is to be taken.
+type goal uint8
+
+const (
+	toParams goal = iota
+	toStart
+	toEnd
+)
+
+var errGoalReached = errors.New("the script has gone far enough")
+
+// reach ends the script if that is as far as it is to go.
+func (c call) reach(g goal) {
+	if c.r.goal == g {
+		c.r.halt(errGoalReached)
+		c.fail(errGoalReached)
+	}
+}
+
+// Run executes the script.
+func (s *Scenario) Run(ctx context.Context, o Options) (*Outcome, error) {
+	return s.execute(ctx, o, toEnd)
+}
+
+// Check executes the script up to sim.run and builds its network, but does not
+// start the clock.
+func (s *Scenario) Check(ctx context.Context, o Options) (*Outcome, error) {
+	return s.execute(ctx, o, toStart)
+}
+
+// Params executes the script up to sim.params and returns what that declares.
+func (s *Scenario) Params(ctx context.Context, o Options) ([]Param, error) {
+	outcome, err := s.execute(ctx, o, toParams)
+	if err != nil {
+		return nil, err
+	}
+	return outcome.Params, nil
+}
+
+func (s *Scenario) execute(ctx context.Context, o Options, g goal) (*Outcome, error) {
+	if o.Catalog == nil {
+		o.Catalog = catalog.Standard()
+	}
+	r := &run{scenario: s, options: o, goal: g, sim: engine.New(o.Seed), files: map[string]setting.File{}, recorded: map[string]bool{}}
+	r.ctx, r.halt = context.WithCancelCause(ctx)
+	defer r.halt(nil)
+	r.decoder = setting.Decoder{Catalog: o.Catalog, Open: r.open}
+	var sink record.Sink
+	if o.Sink != nil && g == toEnd {
+		sink = lateSink{r}
+	}
+	r.recorder = record.NewRecorder(sink, func(err error) { r.fail(&Failure{err}) })
+	r.network = network.New(r.sim, r.recorder)
+	if err := r.network.Trace(network.TraceSettings{Tables: o.Trace}); err != nil {
+		return nil, fmt.Errorf("--trace: %w", err)
+	}
+
+	r.lua = lua51.New(r.ctx, lua51.Options{Print: o.Print, Random: r.mathRandom, Module: r.module, Cache: &s.compiled})
+	defer r.lua.Close()
+	r.installGlobals()
+
+	err := r.script()
+	if errors.Is(err, errGoalReached) {
+		err = nil
+	}
+	if _, failure := errors.AsType[*Failure](err); err != nil && !failure && (r.stage != settingUp || ctx.Err() != nil) {
+		err = &Failure{err}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.finish()
+}
+
+func (r *run) script() error {
+	main, err := r.lua.Load(r.scenario.file(), r.scenario.Text)
+	if err != nil {
+		return err
+	}
+	_, err = r.lua.Call(main)
+	if r.ctx.Err() != nil {
+		return context.Cause(r.ctx)
+	}
+	if err != nil {
+		return err
+	}
+	return r.requireParams()
+}
+
+// fail ends the run with an error that the script cannot catch.
+func (r *run) fail(err error) {
+	r.sim.Fail(err)
+	r.halt(err)
+}
+
+func (r *run) finish() (*Outcome, error) {
+	if r.stage != finished {
+		if r.prepared && r.stage == settingUp && r.goal != toParams {
+			r.options.Log.Warn().Msgf("%s never calls sim.run, so its flows and timers did nothing", r.scenario.file())
+		}
+		r.outcome.Result = r.network.Close()
+	}
+	r.outcome.Metrics = append(r.outcome.Metrics, r.metrics...)
+	r.runID()
+	if err := r.recorder.Flush(); err != nil {
+		return nil, &Failure{err}
+	}
+	return &r.outcome, nil
+}
+
+// runID fixes the run's identity. Parameters cannot be declared afterwards.
+func (r *run) runID() string {
+	if r.outcome.RunID == "" {
+		h := sha256.New()
+		fmt.Fprintf(h, "%s\n%d\n%q\n", Version, r.options.Seed, r.scenario.Text)
+		for _, p := range r.outcome.Params {
+			fmt.Fprintf(h, "%s=%#v\n", p.Name, p.Value)
+		}
+		r.outcome.RunID = fmt.Sprintf("%.8x", h.Sum(nil))
+	}
+	return r.outcome.RunID
+}
+
+// lateSink opens the sink at the first rows, when the parameters are known.
+type lateSink struct{ *run }
+
+func (s lateSink) Write(table record.Schema, rows record.Batch) error {
+	if s.sink == nil {
+		s.sink = s.options.Sink(s.runID())
+	}
+	return s.sink.Write(table, rows)
+}
+
+// mathRandom ties math.random to the run's seed even after math.randomseed, or
+// else every replication would draw the same numbers.
+func (r *run) mathRandom(seed float64, seeded bool) rand.Source {
+	purpose := "math.random"
+	if seeded {
+		purpose += " " + lua51.FormatNumber(seed)
+	}
+	return engine.NewStream(r.options.Seed, "lua", purpose)
+}
+
+// simRun is sim.run.
+func (r *run) simRun(c call) int {
+	var settings network.RunSettings
+	c.decode(&settings)
+	if r.stage != settingUp {
+		c.fail(errors.New("a script calls it only once; to act in mid-run, use sim.at"))
+	}
+	c.check(r.requireParams())
+	c.reach(toParams)
+	c.check(r.network.Start(settings))
+	r.stage = running
+	c.reach(toStart)
+	if progress := r.options.Progress; progress != nil {
+		r.sim.Watch(func(now engine.Time) { progress(now, settings.Warmup+settings.Duration) })
+	}
+	result, err := r.network.Run(r.ctx)
+	if err != nil {
+		r.fail(err)
+		c.fail(err)
+	}
+	r.stage, r.outcome.Result = finished, result
+	return c.give(r.metricsTable())
+}
+
+// callBack calls a Lua function from an event. An error in it ends the run.
+func (r *run) callBack(fn lua.LValue, args ...lua.LValue) {
+	if _, err := r.lua.Call(fn, args...); err != nil {
+		r.fail(err)
+	}
+}
