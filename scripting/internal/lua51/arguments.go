@@ -12,33 +12,33 @@ import (
 
 // These replace LState's Check methods, whose conversions are not Lua 5.1's.
 
-func push(L *lua.LState, values ...lua.LValue) int {
+func push(ls *lua.LState, values ...lua.LValue) int {
 	for _, v := range values {
-		L.Push(v)
+		ls.Push(v)
 	}
 	return len(values)
 }
 
 // arguments copies the stack from position first upwards.
-func arguments(L *lua.LState, first int) []lua.LValue {
-	if L.GetTop() < first {
+func arguments(ls *lua.LState, first int) []lua.LValue {
+	if ls.GetTop() < first {
 		return nil
 	}
-	values := make([]lua.LValue, L.GetTop()-first+1)
+	values := make([]lua.LValue, ls.GetTop()-first+1)
 	for i := range values {
-		values[i] = L.Get(first + i)
+		values[i] = ls.Get(first + i)
 	}
 	return values
 }
 
 // reserve grows the stack for n results in one step.
-func reserve(L *lua.LState, n int) {
+func reserve(ls *lua.LState, n int) {
 	if n > maxRegisters/2 {
-		L.RaiseError("too many results: at most %d values can be passed at once", maxRegisters/2)
+		ls.RaiseError("too many results: at most %d values can be passed at once", maxRegisters/2)
 	}
-	top := L.GetTop()
-	L.SetTop(top + n)
-	L.SetTop(top)
+	top := ls.GetTop()
+	ls.SetTop(top + n)
+	ls.SetTop(top)
 }
 
 func (s *State) badArgument(n int, problem string) {
@@ -52,68 +52,68 @@ func (s *State) badArgument(n int, problem string) {
 	s.throw(position(s.current.where()) + fmt.Sprintf("bad argument #%d to %s (%s)", n, name, problem))
 }
 
-func (s *State) badType(L *lua.LState, n int, want string) {
-	got := L.Get(n).Type().String()
-	if n > L.GetTop() {
+func (s *State) badType(ls *lua.LState, n int, want string) {
+	got := ls.Get(n).Type().String()
+	if n > ls.GetTop() {
 		got = "no value"
 	}
 	s.badArgument(n, want+" expected, got "+got)
 }
 
-func (s *State) checkAny(L *lua.LState, n int) lua.LValue {
-	if n > L.GetTop() {
+func (s *State) checkAny(ls *lua.LState, n int) lua.LValue {
+	if n > ls.GetTop() {
 		s.badArgument(n, "value expected")
 	}
-	return L.Get(n)
+	return ls.Get(n)
 }
 
-func (s *State) checkType(L *lua.LState, n int, want lua.LValueType) lua.LValue {
-	if L.Get(n).Type() != want {
-		s.badType(L, n, want.String())
+func (s *State) checkType(ls *lua.LState, n int, want lua.LValueType) lua.LValue {
+	if ls.Get(n).Type() != want {
+		s.badType(ls, n, want.String())
 	}
-	return L.Get(n)
+	return ls.Get(n)
 }
 
-func (s *State) checkTable(L *lua.LState, n int) *lua.LTable {
-	return s.checkType(L, n, lua.LTTable).(*lua.LTable)
+func (s *State) checkTable(ls *lua.LState, n int) *lua.LTable {
+	return s.checkType(ls, n, lua.LTTable).(*lua.LTable)
 }
 
-func (s *State) checkNumber(L *lua.LState, n int) float64 {
-	f, ok := vm.ToNumber(L.Get(n))
+func (s *State) checkNumber(ls *lua.LState, n int) float64 {
+	f, ok := vm.ToNumber(ls.Get(n))
 	if !ok {
-		s.badType(L, n, "number")
+		s.badType(ls, n, "number")
 	}
 	return f
 }
 
 // checkInt truncates. It saturates where C and Go leave the result to the processor.
-func (s *State) checkInt(L *lua.LState, n int) int {
+func (s *State) checkInt(ls *lua.LState, n int) int {
 	const limit = min(1<<53, math.MaxInt/4)
-	f := s.checkNumber(L, n)
+	f := s.checkNumber(ls, n)
 	if math.IsNaN(f) {
 		s.badArgument(n, "number expected, got nan")
 	}
 	return int(max(-limit, min(f, limit)))
 }
 
-func (s *State) optInt(L *lua.LState, n, fallback int) int {
-	if L.Get(n) == lua.LNil {
+func (s *State) optInt(ls *lua.LState, n, fallback int) int {
+	if ls.Get(n) == lua.LNil {
 		return fallback
 	}
-	return s.checkInt(L, n)
+	return s.checkInt(ls, n)
 }
 
-func (s *State) checkText(L *lua.LState, n int) string {
-	text, ok := vm.ToText(L.Get(n))
+func (s *State) checkText(ls *lua.LState, n int) string {
+	text, ok := vm.ToText(ls.Get(n))
 	if !ok {
-		s.badType(L, n, "string")
+		s.badType(ls, n, "string")
 	}
 	return text
 }
 
-func (s *State) optText(L *lua.LState, n int, fallback string) string {
-	if L.Get(n) == lua.LNil {
+func (s *State) optText(ls *lua.LState, n int, fallback string) string {
+	if ls.Get(n) == lua.LNil {
 		return fallback
 	}
-	return s.checkText(L, n)
+	return s.checkText(ls, n)
 }

@@ -61,12 +61,12 @@ func (s *State) resume(c *coroutine, args []lua.LValue) ([]lua.LValue, *thrown) 
 }
 
 // yield hands values to the resumer of c, and pushes those of the next resume.
-func (s *State) yield(L *lua.LState, c *coroutine, values []lua.LValue) int {
+func (s *State) yield(ls *lua.LState, c *coroutine, values []lua.LValue) int {
 	c.transfer, c.top = values, s.current
 	if !c.pause(struct{}{}) {
 		panic(&thrown{value: lua.LString("the coroutine was closed"), fatal: true})
 	}
-	return push(L, c.transfer...)
+	return push(ls, c.transfer...)
 }
 
 // abandon unwinds a suspended coroutine without running any more of its script.
@@ -97,18 +97,18 @@ func (s *State) reap() {
 
 func (s *State) openCoroutine() {
 	s.open("coroutine", library{
-		{"create", func(L *lua.LState) int { return push(L, s.create(L)) }},
+		{"create", func(ls *lua.LState) int { return push(ls, s.create(ls)) }},
 		{"resume", s.coroutineResume},
 		{"running", s.coroutineRunning},
-		{"status", func(L *lua.LState) int { return push(L, lua.LString(s.status(s.checkHandle(L)))) }},
+		{"status", func(ls *lua.LState) int { return push(ls, lua.LString(s.status(s.checkHandle(ls)))) }},
 		{"wrap", s.coroutineWrap},
 		{"yield", s.coroutineYield},
 	})
 }
 
 // create returns a handle, which has the type "thread" and nothing in it.
-func (s *State) create(L *lua.LState) *lua.LState {
-	c := &coroutine{function: s.checkType(L, 1, lua.LTFunction), status: suspended}
+func (s *State) create(ls *lua.LState) *lua.LState {
+	c := &coroutine{function: s.checkType(ls, 1, lua.LTFunction), status: suspended}
 	s.reap()
 	handle := &lua.LState{}
 	c.handle = weak.Make(handle)
@@ -116,8 +116,8 @@ func (s *State) create(L *lua.LState) *lua.LState {
 	return handle
 }
 
-func (s *State) checkHandle(L *lua.LState) *lua.LState {
-	handle, ok := L.Get(1).(*lua.LState)
+func (s *State) checkHandle(ls *lua.LState) *lua.LState {
+	handle, ok := ls.Get(1).(*lua.LState)
 	if !ok {
 		s.badArgument(1, "coroutine expected")
 	}
@@ -140,38 +140,38 @@ func (s *State) resumeHandle(handle *lua.LState, args []lua.LValue) ([]lua.LValu
 	return s.resume(c, args)
 }
 
-func (s *State) coroutineResume(L *lua.LState) int {
-	results, failure := s.resumeHandle(s.checkHandle(L), arguments(L, 2))
-	return outcome(L, results, failure)
+func (s *State) coroutineResume(ls *lua.LState) int {
+	results, failure := s.resumeHandle(s.checkHandle(ls), arguments(ls, 2))
+	return outcome(ls, results, failure)
 }
 
-func (s *State) coroutineWrap(L *lua.LState) int {
-	handle := s.create(L)
-	return push(L, L.NewFunction(func(L *lua.LState) int {
-		results, failure := s.resumeHandle(handle, arguments(L, 1))
+func (s *State) coroutineWrap(ls *lua.LState) int {
+	handle := s.create(ls)
+	return push(ls, ls.NewFunction(func(ls *lua.LState) int {
+		results, failure := s.resumeHandle(handle, arguments(ls, 1))
 		if failure != nil {
 			if message, ok := failure.value.(lua.LString); ok && !failure.fatal {
 				failure.value = lua.LString(s.place(1)) + message
 			}
 			panic(failure)
 		}
-		return push(L, results...)
+		return push(ls, results...)
 	}))
 }
 
-func (s *State) coroutineRunning(L *lua.LState) int {
+func (s *State) coroutineRunning(ls *lua.LState) int {
 	if c := s.current.coroutine; c != nil && c.process == nil {
-		return push(L, c.handle.Value())
+		return push(ls, c.handle.Value())
 	}
-	return push(L, lua.LNil)
+	return push(ls, lua.LNil)
 }
 
-func (s *State) coroutineYield(L *lua.LState) int {
+func (s *State) coroutineYield(ls *lua.LState) int {
 	c := s.current.coroutine
 	if c == nil {
-		L.RaiseError("attempt to yield from outside a coroutine")
+		ls.RaiseError("attempt to yield from outside a coroutine")
 	} else if c.process != nil {
-		L.RaiseError("attempt to yield from outside a coroutine: a process waits with sim.sleep")
+		ls.RaiseError("attempt to yield from outside a coroutine: a process waits with sim.sleep")
 	}
-	return s.yield(L, c, arguments(L, 1))
+	return s.yield(ls, c, arguments(ls, 1))
 }

@@ -19,6 +19,7 @@ type Error struct {
 	Traceback string // The script's calls, innermost first. Empty for a syntax error.
 
 	cause error
+	fatal bool // Raising it again does not make it catchable.
 }
 
 // Error is "file:line: message".
@@ -37,20 +38,20 @@ func position(file string, line int) string {
 // Raise throws err from a Go function as the string "file:line: message". If
 // nothing catches it, the resulting *Error unwraps to err. An err that is an
 // *Error keeps its own place.
-func (s *State) Raise(L *lua.LState, err error) {
+func (s *State) Raise(ls *lua.LState, err error) {
 	var e *Error
-	if !errors.As(err, &e) || e.Error() != err.Error() {
-		file, line := s.Where(L)
-		e = &Error{File: file, Line: line, Message: err.Error(), cause: err}
+	if !errors.As(err, &e) || e.File == "" || e.Error() != err.Error() {
+		file, line := s.Where(ls)
+		e = &Error{File: file, Line: line, Message: err.Error(), cause: err, fatal: e != nil && e.fatal}
 	}
-	panic(&thrown{value: lua.LString(e.Error()), cause: e})
+	panic(&thrown{value: lua.LString(e.Error()), cause: e, fatal: e.fatal})
 }
 
 // report turns an uncaught error into an *Error.
 func (s *State) report(failure *thrown) *Error {
 	var e *Error
 	if !errors.As(failure.cause, &e) {
-		e = &Error{cause: failure.cause}
+		e = &Error{cause: failure.cause, fatal: failure.fatal}
 		e.File, e.Line = failure.origin.where()
 		e.Message = s.describe(failure.value)
 		s.takePosition(e)

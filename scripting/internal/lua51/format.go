@@ -20,37 +20,37 @@ type directive struct {
 	verb      byte
 }
 
-func (s *State) format(L *lua.LState) int {
-	rest := s.checkText(L, 1)
+func (s *State) format(ls *lua.LState) int {
+	rest := s.checkText(ls, 1)
 	var out strings.Builder
 	for argument := 1; ; {
 		plain, after, found := strings.Cut(rest, "%")
 		out.WriteString(plain)
 		if !found {
-			return push(L, lua.LString(out.String()))
+			return push(ls, lua.LString(out.String()))
 		}
 		if rest, found = strings.CutPrefix(after, "%"); found {
 			out.WriteByte('%')
 			continue
 		}
-		if argument++; argument > L.GetTop() {
+		if argument++; argument > ls.GetTop() {
 			s.badArgument(argument, "no value")
 		}
 		var d directive
-		d, rest = parseDirective(L, after)
-		text := s.convert(L, d, argument)
-		vm.CheckSize(L, float64(out.Len()+len(text)))
+		d, rest = parseDirective(ls, after)
+		text := s.convert(ls, d, argument)
+		vm.CheckSize(ls, float64(out.Len()+len(text)))
 		out.WriteString(text)
 	}
 }
 
-func parseDirective(L *lua.LState, text string) (directive, string) {
+func parseDirective(ls *lua.LState, text string) (directive, string) {
 	rest := strings.TrimLeft(text, "-+ #0")
 	d := directive{flags: text[:len(text)-len(rest)], precision: -1}
 	digits := func() int {
 		n := len(rest) - len(strings.TrimLeft(rest, "0123456789"))
 		if n > 2 {
-			L.RaiseError("invalid format (width or precision too long)")
+			ls.RaiseError("invalid format (width or precision too long)")
 		}
 		value, _ := strconv.Atoi(rest[:n]) // No digits mean 0.
 		rest = rest[n:]
@@ -62,7 +62,7 @@ func parseDirective(L *lua.LState, text string) (directive, string) {
 		d.precision = digits()
 	}
 	if rest == "" {
-		L.RaiseError("%s", "invalid option '%' to 'format'")
+		ls.RaiseError("%s", "invalid option '%' to 'format'")
 	}
 	d.verb = rest[0]
 	return d, rest[1:]
@@ -70,28 +70,28 @@ func parseDirective(L *lua.LState, text string) (directive, string) {
 
 var quoter = strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", "\\\n", "\r", `\r`, "\x00", `\000`)
 
-func (s *State) convert(L *lua.LState, d directive, argument int) string {
+func (s *State) convert(ls *lua.LState, d directive, argument int) string {
 	switch d.verb {
 	case 'c':
-		return d.pad("", string([]byte{byte(s.checkInt(L, argument))}), false)
+		return d.pad("", string([]byte{byte(s.checkInt(ls, argument))}), false)
 	case 'd', 'i', 'o', 'u', 'x', 'X':
-		f := s.checkNumber(L, argument)
+		f := s.checkNumber(ls, argument)
 		if signed := d.verb == 'd' || d.verb == 'i'; math.IsNaN(f) || f < -(1<<63) || f >= 1<<64 || signed && f >= 1<<63 {
 			s.badArgument(argument, number.Format(f)+" has no integer representation")
 		}
 		return d.integer(math.Trunc(f))
 	case 'e', 'E', 'f', 'g', 'G':
-		return d.float(s.checkNumber(L, argument))
+		return d.float(s.checkNumber(ls, argument))
 	case 'q':
-		return `"` + quoter.Replace(s.checkText(L, argument)) + `"`
+		return `"` + quoter.Replace(s.checkText(ls, argument)) + `"`
 	case 's':
-		text := s.checkText(L, argument)
+		text := s.checkText(ls, argument)
 		if d.precision >= 0 {
 			text = text[:min(d.precision, len(text))]
 		}
 		return d.pad("", text, false)
 	}
-	L.RaiseError("invalid option '%%%c' to 'format'", d.verb)
+	ls.RaiseError("invalid option '%%%c' to 'format'", d.verb)
 	return ""
 }
 

@@ -49,29 +49,29 @@ func (s *State) load(cache *Cache, name, source string) (*lua.LFunction, error) 
 }
 
 // baseLoad is loadstring and load, with the string and environment of Lua 5.2's load.
-func (s *State) baseLoad(L *lua.LState) int {
-	source, isText := vm.ToText(L.Get(1))
+func (s *State) baseLoad(ls *lua.LState) int {
+	source, isText := vm.ToText(ls.Get(1))
 	name := source
 	if !isText {
 		var failure *thrown
-		if source, failure = s.readChunk(L); failure != nil {
-			return push(L, lua.LNil, failure.catch())
+		if source, failure = s.readChunk(ls); failure != nil {
+			return push(ls, lua.LNil, failure.catch())
 		}
 		name = "=(load)"
 	}
 	// These bypass the cache, which a script could otherwise fill without end.
-	fn, err := s.load(nil, displayName(s.optText(L, 2, name)), source)
+	fn, err := s.load(nil, displayName(s.optText(ls, 2, name)), source)
 	if err != nil {
-		return push(L, lua.LNil, lua.LString(err.Error()))
+		return push(ls, lua.LNil, lua.LString(err.Error()))
 	}
-	if L.Get(4) != lua.LNil {
-		fn.Env = s.checkTable(L, 4)
+	if ls.Get(4) != lua.LNil {
+		fn.Env = s.checkTable(ls, 4)
 	}
-	return push(L, fn)
+	return push(ls, fn)
 }
 
-func (s *State) readChunk(L *lua.LState) (string, *thrown) {
-	reader := s.checkType(L, 1, lua.LTFunction)
+func (s *State) readChunk(ls *lua.LState) (string, *thrown) {
+	reader := s.checkType(ls, 1, lua.LTFunction)
 	var source strings.Builder
 	for {
 		results, failure := s.protect(nil, reader, nil)
@@ -82,7 +82,7 @@ func (s *State) readChunk(L *lua.LState) (string, *thrown) {
 		if !ok {
 			return "", &thrown{value: lua.LString("reader function must return a string")}
 		}
-		vm.CheckSize(L, float64(source.Len()+len(piece)))
+		vm.CheckSize(ls, float64(source.Len()+len(piece)))
 		source.WriteString(piece)
 	}
 }
@@ -103,17 +103,17 @@ func displayName(name string) string {
 	return `[string "` + name + `"]`
 }
 
-func (s *State) require(L *lua.LState) int {
-	name := s.checkText(L, 1)
+func (s *State) require(ls *lua.LState) int {
+	name := s.checkText(ls, 1)
 	if module, ok := s.modules[name]; ok {
-		return push(L, module)
+		return push(ls, module)
 	}
 	if i := slices.Index(s.loading, name); i >= 0 {
-		L.RaiseError("modules require each other in a cycle: %s -> %s", strings.Join(s.loading[i:], " -> "), name)
+		ls.RaiseError("modules require each other in a cycle: %s -> %s", strings.Join(s.loading[i:], " -> "), name)
 	}
 	fn, err := s.findModule(name)
 	if err != nil {
-		s.Raise(L, err)
+		s.Raise(ls, err)
 	}
 	// Outside any coroutine, so that no module is left half loaded by a yield.
 	s.loading = append(s.loading, name)
@@ -126,7 +126,7 @@ func (s *State) require(L *lua.LState) int {
 	if len(results) > 0 && results[0] != lua.LNil {
 		s.modules[name] = results[0]
 	}
-	return push(L, s.modules[name])
+	return push(ls, s.modules[name])
 }
 
 func (s *State) findModule(name string) (*lua.LFunction, error) {

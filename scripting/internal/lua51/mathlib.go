@@ -14,8 +14,8 @@ const radiansPerDegree = float64(math.Pi) / 180
 func (s *State) openMath() {
 	t := s.open("math", library{
 		{"abs", s.unary(math.Abs)},
-		{"acos", s.unary(math.Acos)},
-		{"asin", s.unary(math.Asin)},
+		{"acos", s.unary(number.Acos)},
+		{"asin", s.unary(number.Asin)},
 		// Lua 5.1 silently ignores the second argument that 5.3 gave atan and log.
 		{"atan", s.either(math.Atan, math.Atan2)},
 		{"atan2", s.binary(math.Atan2)},
@@ -51,62 +51,62 @@ func (s *State) openMath() {
 }
 
 func (s *State) unary(f func(float64) float64) lua.LGFunction {
-	return func(L *lua.LState) int { return push(L, lua.LNumber(f(s.checkNumber(L, 1)))) }
+	return func(ls *lua.LState) int { return push(ls, lua.LNumber(f(s.checkNumber(ls, 1)))) }
 }
 
 func (s *State) binary(f func(a, b float64) float64) lua.LGFunction {
-	return func(L *lua.LState) int { return push(L, lua.LNumber(f(s.checkNumber(L, 1), s.checkNumber(L, 2)))) }
+	return func(ls *lua.LState) int { return push(ls, lua.LNumber(f(s.checkNumber(ls, 1), s.checkNumber(ls, 2)))) }
 }
 
 func (s *State) either(one func(float64) float64, two func(a, b float64) float64) lua.LGFunction {
 	unary, binary := s.unary(one), s.binary(two)
-	return func(L *lua.LState) int {
-		if L.Get(2) == lua.LNil {
-			return unary(L)
+	return func(ls *lua.LState) int {
+		if ls.Get(2) == lua.LNil {
+			return unary(ls)
 		}
-		return binary(L)
+		return binary(ls)
 	}
 }
 
 func (s *State) extreme(beats func(x, best float64) bool) lua.LGFunction {
-	return func(L *lua.LState) int {
-		best := s.checkNumber(L, 1)
-		for i := 2; i <= L.GetTop(); i++ {
-			if x := s.checkNumber(L, i); beats(x, best) {
+	return func(ls *lua.LState) int {
+		best := s.checkNumber(ls, 1)
+		for i := 2; i <= ls.GetTop(); i++ {
+			if x := s.checkNumber(ls, i); beats(x, best) {
 				best = x
 			}
 		}
-		return push(L, lua.LNumber(best))
+		return push(ls, lua.LNumber(best))
 	}
 }
 
-func (s *State) frexp(L *lua.LState) int {
-	fraction, exponent := math.Frexp(s.checkNumber(L, 1))
-	return push(L, lua.LNumber(fraction), lua.LNumber(exponent))
+func (s *State) frexp(ls *lua.LState) int {
+	fraction, exponent := math.Frexp(s.checkNumber(ls, 1))
+	return push(ls, lua.LNumber(fraction), lua.LNumber(exponent))
 }
 
-func (s *State) ldexp(L *lua.LState) int {
-	return push(L, lua.LNumber(math.Ldexp(s.checkNumber(L, 1), s.checkInt(L, 2))))
+func (s *State) ldexp(ls *lua.LState) int {
+	return push(ls, lua.LNumber(math.Ldexp(s.checkNumber(ls, 1), s.checkInt(ls, 2))))
 }
 
-func (s *State) modf(L *lua.LState) int {
-	whole, fraction := math.Modf(s.checkNumber(L, 1))
+func (s *State) modf(ls *lua.LState) int {
+	whole, fraction := math.Modf(s.checkNumber(ls, 1))
 	if math.IsInf(whole, 0) {
 		fraction = 0
 	}
-	return push(L, lua.LNumber(whole), lua.LNumber(fraction))
+	return push(ls, lua.LNumber(whole), lua.LNumber(fraction))
 }
 
-func (s *State) toInteger(L *lua.LState) int {
-	if x, ok := s.checkAny(L, 1).(lua.LNumber); ok && x >= -(1<<63) && x < 1<<63 && float64(x) == math.Trunc(float64(x)) {
-		return push(L, x)
+func (s *State) toInteger(ls *lua.LState) int {
+	if x, ok := s.checkAny(ls, 1).(lua.LNumber); ok && x >= -(1<<63) && x < 1<<63 && float64(x) == math.Trunc(float64(x)) {
+		return push(ls, x)
 	}
-	return push(L, lua.LNil)
+	return push(ls, lua.LNil)
 }
 
 // mathType cannot be right: nothing tells 1 from 1.0.
-func mathType(L *lua.LState) int {
-	L.RaiseError("%s", "math.type is not available: this is Lua 5.1, where every number is a float; x % 1 == 0 tests for a whole one")
+func mathType(ls *lua.LState) int {
+	ls.RaiseError("%s", "math.type is not available: this is Lua 5.1, where every number is a float; x % 1 == 0 tests for a whole one")
 	return 0
 }
 
@@ -118,28 +118,28 @@ func (s *State) seed(seed float64, seeded bool) {
 	}
 }
 
-func (s *State) randomSeed(L *lua.LState) int {
-	s.seed(s.checkNumber(L, 1), true)
+func (s *State) randomSeed(ls *lua.LState) int {
+	s.seed(s.checkNumber(ls, 1), true)
 	return 0
 }
 
-func (s *State) mathRandom(L *lua.LState) int {
+func (s *State) mathRandom(ls *lua.LState) int {
 	if s.random == nil {
 		s.seed(0, false)
 	}
 	low, high := 1, 0
-	switch L.GetTop() {
+	switch ls.GetTop() {
 	case 0:
-		return push(L, lua.LNumber(s.random.Float64()))
+		return push(ls, lua.LNumber(s.random.Float64()))
 	case 1:
-		high = s.checkInt(L, 1)
+		high = s.checkInt(ls, 1)
 	case 2:
-		low, high = s.checkInt(L, 1), s.checkInt(L, 2)
+		low, high = s.checkInt(ls, 1), s.checkInt(ls, 2)
 	default:
-		L.RaiseError("wrong number of arguments")
+		ls.RaiseError("wrong number of arguments")
 	}
 	if low > high {
-		s.badArgument(L.GetTop(), "interval is empty")
+		s.badArgument(ls.GetTop(), "interval is empty")
 	}
-	return push(L, lua.LNumber(low+s.random.IntN(high-low+1)))
+	return push(ls, lua.LNumber(low+s.random.IntN(high-low+1)))
 }

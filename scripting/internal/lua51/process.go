@@ -47,13 +47,13 @@ func (s *State) Running(_ *lua.LState) *Process {
 }
 
 // Suspend suspends the running process, from a Go function that ends with
-// "return s.Suspend(L)". It returns once the process is resumed, so it works under
+// "return s.Suspend(ls)". It returns once the process is resumed, so it works under
 // pcall, metamethods and iterators too. Without a process it raises an error.
-func (s *State) Suspend(L *lua.LState) int {
-	p := s.Running(L)
+func (s *State) Suspend(ls *lua.LState) int {
+	p := s.Running(ls)
 	if p == nil {
-		L.RaiseError("cannot wait here: only a process can, and not from inside a coroutine or a callback")
+		ls.RaiseError("cannot wait here: only a process can, and not from inside a coroutine or a callback")
 		return 0
 	}
-	return s.yield(L, &p.coroutine, nil)
+	return s.yield(ls, &p.coroutine, nil)
 }

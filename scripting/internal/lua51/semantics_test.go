@@ -26,7 +26,7 @@ func execute(s *State, source string) error {
 
 // Each .out file is what Lua 5.1.5 prints for the script beside it, named test.lua.
 func TestScriptsPrintWhatLua51Prints(t *testing.T) {
-	for _, name := range []string{"semantics"} {
+	for _, name := range []string{"semantics", "language", "library", "messages"} {
 		t.Run(name, func(t *testing.T) {
 			got, err := run(t, readFile(t, "testdata/"+name+".lua"))
 			if err != nil {

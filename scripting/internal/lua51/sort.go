@@ -15,10 +15,10 @@ type sorter struct {
 	comparator lua.LValue
 }
 
-func (s *State) sort(L *lua.LState) int {
-	q := sorter{s, L, s.checkTable(L, 1), L.Get(2)}
+func (s *State) sort(ls *lua.LState) int {
+	q := sorter{s, ls, s.checkTable(ls, 1), ls.Get(2)}
 	if q.comparator != lua.LNil {
-		s.checkType(L, 2, lua.LTFunction)
+		s.checkType(ls, 2, lua.LTFunction)
 	}
 	q.sort(1, vm.Length(q.table))
 	return 0

@@ -18,7 +18,7 @@ func (s *State) openString() {
 		{"gfind", s.gmatch},
 		{"gmatch", s.gmatch},
 		{"gsub", s.gsub},
-		{"len", func(L *lua.LState) int { return push(L, lua.LNumber(len(s.checkText(L, 1)))) }},
+		{"len", func(ls *lua.LState) int { return push(ls, lua.LNumber(len(s.checkText(ls, 1)))) }},
 		{"lower", s.changeCase('A', 'Z')},
 		{"match", s.match},
 		{"rep", s.rep},
@@ -51,58 +51,58 @@ func substring(text string, first, last int) string {
 	return text[first-1 : last]
 }
 
-func (s *State) sub(L *lua.LState) int {
-	return push(L, lua.LString(substring(s.checkText(L, 1), s.checkInt(L, 2), s.optInt(L, 3, -1))))
+func (s *State) sub(ls *lua.LState) int {
+	return push(ls, lua.LString(substring(s.checkText(ls, 1), s.checkInt(ls, 2), s.optInt(ls, 3, -1))))
 }
 
-func (s *State) stringByte(L *lua.LState) int {
-	text, first := s.checkText(L, 1), s.optInt(L, 2, 1)
-	text = substring(text, first, s.optInt(L, 3, first))
-	reserve(L, len(text))
+func (s *State) stringByte(ls *lua.LState) int {
+	text, first := s.checkText(ls, 1), s.optInt(ls, 2, 1)
+	text = substring(text, first, s.optInt(ls, 3, first))
+	reserve(ls, len(text))
 	for i := range len(text) {
-		L.Push(lua.LNumber(text[i]))
+		ls.Push(lua.LNumber(text[i]))
 	}
 	return len(text)
 }
 
-func (s *State) stringChar(L *lua.LState) int {
-	text := make([]byte, L.GetTop())
+func (s *State) stringChar(ls *lua.LState) int {
+	text := make([]byte, ls.GetTop())
 	for i := range text {
-		code := s.checkInt(L, i+1)
+		code := s.checkInt(ls, i+1)
 		if code < 0 || code > 255 {
 			s.badArgument(i+1, "invalid value")
 		}
 		text[i] = byte(code)
 	}
-	return push(L, lua.LString(text))
+	return push(ls, lua.LString(text))
 }
 
 // changeCase works on ASCII alone: Go's functions would rewrite other bytes.
 func (s *State) changeCase(first, last byte) lua.LGFunction {
-	return func(L *lua.LState) int {
-		text := []byte(s.checkText(L, 1))
+	return func(ls *lua.LState) int {
+		text := []byte(s.checkText(ls, 1))
 		for i, c := range text {
 			if c >= first && c <= last {
 				text[i] ^= 'a' - 'A'
 			}
 		}
-		return push(L, lua.LString(text))
+		return push(ls, lua.LString(text))
 	}
 }
 
 // rep takes the separator of Lua 5.2, which 5.1 would silently ignore.
-func (s *State) rep(L *lua.LState) int {
-	text, count, separator := s.checkText(L, 1), s.checkInt(L, 2), s.optText(L, 3, "")
+func (s *State) rep(ls *lua.LState) int {
+	text, count, separator := s.checkText(ls, 1), s.checkInt(ls, 2), s.optText(ls, 3, "")
 	if count <= 0 {
-		return push(L, lua.LString(""))
+		return push(ls, lua.LString(""))
 	}
-	vm.CheckSize(L, float64(count)*float64(len(text)+len(separator)))
+	vm.CheckSize(ls, float64(count)*float64(len(text)+len(separator)))
 	repeated := strings.Repeat(text+separator, count)
-	return push(L, lua.LString(repeated[:len(repeated)-len(separator)]))
+	return push(ls, lua.LString(repeated[:len(repeated)-len(separator)]))
 }
 
-func (s *State) reverse(L *lua.LState) int {
-	text := []byte(s.checkText(L, 1))
+func (s *State) reverse(ls *lua.LState) int {
+	text := []byte(s.checkText(ls, 1))
 	slices.Reverse(text)
-	return push(L, lua.LString(text))
+	return push(ls, lua.LString(text))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -34,7 +35,7 @@ type thrown struct {
 }
 
 func (s *State) newLState() *lua.LState {
-	L := lua.NewState(lua.Options{
+	ls := lua.NewState(lua.Options{
 		CallStackSize:       maxFrames,
 		MinimizeStackMemory: true,
 		RegistrySize:        128,
@@ -42,20 +43,24 @@ func (s *State) newLState() *lua.LState {
 		RegistryMaxSize:     maxRegisters,
 		SkipOpenLibs:        true,
 	})
-	L.Panic = throwTop
+	ls.Panic = s.throwTop
 	if s.ctx.Done() != nil { // Watching a context slows every instruction.
-		L.SetContext(s.ctx)
+		ls.SetContext(s.ctx)
 	}
-	return L
+	return ls
 }
 
 // throwTop replaces gopher-lua's handler, which spends long on a traceback.
-func throwTop(L *lua.LState) {
-	value := L.Get(-1)
-	if message, ok := value.(lua.LString); ok {
-		value = lua.LString(vm.Reword(L, string(message)))
+func (s *State) throwTop(ls *lua.LState) {
+	message, ok := ls.Get(-1).(lua.LString)
+	if !ok {
+		panic(&thrown{value: ls.Get(-1)})
 	}
-	panic(&thrown{value: value})
+	// A space is all that stands for the place if ls has no Lua frame, as in pcall(string.rep).
+	if text, placeless := strings.CutPrefix(string(message), " "); placeless {
+		s.throw(position(s.current.where()) + text)
+	}
+	s.throw(vm.Reword(ls, string(message)))
 }
 
 // enter makes a fresh thread the current one.

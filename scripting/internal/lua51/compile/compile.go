@@ -53,12 +53,16 @@ func Chunk(name, source string) (proto *lua.FunctionProto, fault *Error) {
 		return nil, &Error{max(r.line(limit.Line), 1), limit.Message}
 	}
 	r.link(proto)
+	proto.IsVarArg &^= lua.VarArgNeedsArg // A chunk has no "arg" to build.
 	return proto, nil
 }
 
 // link replaces the stand-ins that the rewriter passed through lua.Compile.
 func (r *rewriter) link(proto *lua.FunctionProto) {
-	const maxUpvalues = 255 // The count is stored in a byte, unchecked.
+	const (
+		maxUpvalues  = 255       // The count is stored in a byte, unchecked.
+		constantMask = 1<<18 - 1 // The bits of an instruction that choose a constant.
+	)
 	if len(proto.DbgUpvalues) > maxUpvalues {
 		fail(proto.LineDefined, "function uses more than %d variables of the functions around it", maxUpvalues)
 	}
@@ -72,9 +76,19 @@ func (r *rewriter) link(proto *lua.FunctionProto) {
 		}
 	}
 	for pc, line := range proto.DbgSourcePositions {
-		if line < 0 {
-			vm.NameOperands(proto, pc, r.sites[-line-1].operands)
-			proto.DbgSourcePositions[pc] = r.line(line)
+		if line >= 0 {
+			continue
+		}
+		site := r.sites[-line-1]
+		proto.DbgSourcePositions[pc] = site.line
+		if site.number == nil {
+			vm.NameOperands(proto, pc, site.operands)
+		} else if int(proto.Code[pc]>>26) == lua.OP_LOADK { // The list's store may have this line too.
+			if len(proto.Constants) > constantMask {
+				fail(site.line, "too many constants in one function: read data from a file instead")
+			}
+			proto.Code[pc] = proto.Code[pc]&^constantMask | uint32(len(proto.Constants))
+			proto.Constants = append(proto.Constants, site.number)
 		}
 	}
 	// A tail call drops the callee's last register, which may hold "arg".

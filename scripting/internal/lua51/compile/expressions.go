@@ -3,7 +3,10 @@ package compile
 import (
 	"strings"
 
+	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/ast"
+
+	"github.com/airtime/airtime/scripting/internal/lua51/number"
 )
 
 func (r *rewriter) exprs(list []ast.Expr) {
@@ -149,6 +152,8 @@ func (r *rewriter) table(e *ast.TableExpr) ast.Expr {
 		if field.Key == nil {
 			if index++; index > safe {
 				field.Key = integer(line, index)
+			} else {
+				field.Value = r.deferNumber(field.Value)
 			}
 		}
 	}
@@ -156,4 +161,20 @@ func (r *rewriter) table(e *ast.TableExpr) ast.Expr {
 		return operator(line, "extend", e, integer(line, len(items)), tail)
 	}
 	return e
+}
+
+// deferNumber leaves a number in a list for link to fill in. The compiler searches
+// all earlier constants for each new one, which takes seconds for a table of data.
+func (r *rewriter) deferNumber(item ast.Expr) ast.Expr {
+	magnitude, sign := item, ""
+	if minus, ok := item.(*ast.UnaryMinusOpExpr); ok {
+		magnitude, sign = minus.Expr, "-"
+	}
+	digits, ok := magnitude.(*ast.NumberExpr)
+	if !ok {
+		return item
+	}
+	f, _ := number.Parse(sign + digits.Value) // The scanner wrote it.
+	r.sites = append(r.sites, site{line: digits.Line(), number: lua.LNumber(f)})
+	return integer(-len(r.sites), 0)
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/ast"
 )
 
@@ -27,11 +28,12 @@ type rewriter struct {
 type site struct {
 	line     int
 	operands []string
+	number   lua.LValue // If set, the constant that the instruction is to load.
 }
 
 func (r *rewriter) mark(node ast.PositionHolder, operands ...string) {
 	if slices.ContainsFunc(operands, func(name string) bool { return name != "" }) {
-		r.sites = append(r.sites, site{r.line(node.Line()), operands})
+		r.sites = append(r.sites, site{line: r.line(node.Line()), operands: operands})
 		node.SetLine(-len(r.sites))
 	}
 }

@@ -59,6 +59,12 @@ func LogBase(x, base float64) float64 {
 	return wideLog(x).div(wideLog(base)).hi
 }
 
+// Asin is the arcsine. Go's loses digits near 1, where it computes 1 - x*x.
+func Asin(x float64) float64 { return math.Atan2(x, math.Sqrt((1-x)*(1+x))) }
+
+// Acos is the arccosine. Go's subtracts its arcsine from a right angle.
+func Acos(x float64) float64 { return 2 * math.Atan2(math.Sqrt(1-x), math.Sqrt(1+x)) }
+
 func ordinary(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
 
 // wide is the unevaluated sum hi + lo, where hi is that sum rounded.

@@ -32,15 +32,15 @@ type Frame struct {
 	pc        int
 }
 
-// Frames lists the calls on L, innermost first, without those to operators.
-func Frames(L *lua.LState) iter.Seq[Frame] {
+// Frames lists the calls on ls, innermost first, without those to operators.
+func Frames(ls *lua.LState) iter.Seq[Frame] {
 	return func(yield func(Frame) bool) {
 		for level := 0; ; level++ {
-			debug, ok := L.GetStack(level)
+			debug, ok := ls.GetStack(level)
 			if !ok {
 				return
 			}
-			value, _ := L.GetInfo("f", debug, lua.LNil) // "f" cannot fail on a frame.
+			value, _ := ls.GetInfo("f", debug, lua.LNil) // "f" cannot fail on a frame.
 			raw := reflect.ValueOf(debug).Elem().Field(frameField).Elem()
 			frame := Frame{
 				Function:  value.(*lua.LFunction),
@@ -86,8 +86,8 @@ func (f Frame) Operand(i int) string {
 }
 
 // innermost is the first of Frames, or has no Function.
-func innermost(L *lua.LState) Frame {
-	for frame := range Frames(L) {
+func innermost(ls *lua.LState) Frame {
+	for frame := range Frames(ls) {
 		return frame
 	}
 	return Frame{}

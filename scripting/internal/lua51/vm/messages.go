@@ -56,13 +56,13 @@ func attempt(verb, operand string, v lua.LValue) string {
 	return fmt.Sprintf("attempt to %s %s (a %s value)", verb, operand, v.Type())
 }
 
-func refuse(L *lua.LState, verb string, operand int, v lua.LValue) {
-	L.RaiseError("%s", attempt(verb, innermost(L).Operand(operand), v))
+func refuse(ls *lua.LState, verb string, operand int, v lua.LValue) {
+	ls.RaiseError("%s", attempt(verb, innermost(ls).Operand(operand), v))
 }
 
-// Reword turns a message that gopher-lua is raising on L into Lua 5.1's.
-func Reword(L *lua.LState, message string) string {
-	frame := innermost(L)
+// Reword turns a message that gopher-lua is raising on ls into Lua 5.1's.
+func Reword(ls *lua.LState, message string) string {
+	frame := innermost(ls)
 	if frame.Function == nil || frame.Function.IsG {
 		if strings.HasSuffix(message, " attempt to call a non-function object") {
 			return strings.TrimSuffix(message, "non-function object") + "value that is not a function"
@@ -75,10 +75,10 @@ func Reword(L *lua.LState, message string) string {
 	if !ok {
 		return message
 	}
-	return place + frame.reword(L, text)
+	return place + frame.reword(ls, text)
 }
 
-func (f Frame) reword(L *lua.LState, text string) string {
+func (f Frame) reword(ls *lua.LState, text string) string {
 	const constantBit = 1 << 8
 	instruction := f.Function.Proto.Code[f.pc]
 	opcode, a, b, c := int(instruction>>26), int(instruction>>18&0xff), int(instruction&0x1ff), int(instruction>>9&0x1ff)
@@ -86,7 +86,7 @@ func (f Frame) reword(L *lua.LState, text string) string {
 		if operand&constantBit != 0 {
 			return f.Function.Proto.Constants[operand&^constantBit]
 		}
-		return L.Get(operand + 1)
+		return ls.Get(operand + 1)
 	}
 	switch {
 	case text == "registry overflow":

@@ -63,116 +63,116 @@ func ToText(v lua.LValue) (string, bool) {
 }
 
 // CheckSize raises an error if a string of that many bytes is too long.
-func CheckSize(L *lua.LState, bytes float64) {
+func CheckSize(ls *lua.LState, bytes float64) {
 	if bytes > MaxString {
-		L.RaiseError("not enough memory: a string may hold at most %d MiB", MaxString>>20)
+		ls.RaiseError("not enough memory: a string may hold at most %d MiB", MaxString>>20)
 	}
 }
 
 // metamethod calls the handler of a or else of b. The handlers that strings
 // carry stand for the built-in conversion, so they do not count.
-func metamethod(L *lua.LState, event string, a, b lua.LValue) (lua.LValue, bool) {
+func metamethod(ls *lua.LState, event string, a, b lua.LValue) (lua.LValue, bool) {
 	for _, operand := range [...]lua.LValue{a, b} {
-		handler := L.GetMetaField(operand, event)
+		handler := ls.GetMetaField(operand, event)
 		if f, ok := handler.(*lua.LFunction); handler == lua.LNil || ok && f.IsG && f.Env == nil {
 			continue
 		}
-		L.Push(handler)
-		L.Push(a)
-		L.Push(b)
-		L.Call(2, 1)
-		result := L.Get(-1)
-		L.Pop(1)
+		ls.Push(handler)
+		ls.Push(a)
+		ls.Push(b)
+		ls.Call(2, 1)
+		result := ls.Get(-1)
+		ls.Pop(1)
 		return result, true
 	}
 	return nil, false
 }
 
 func arithmetic(event string, apply func(a, b float64) float64) lua.LGFunction {
-	return func(L *lua.LState) int {
-		a, aOK := ToNumber(L.Get(1))
-		b, bOK := ToNumber(L.Get(2))
+	return func(ls *lua.LState) int {
+		a, aOK := ToNumber(ls.Get(1))
+		b, bOK := ToNumber(ls.Get(2))
 		if aOK && bOK {
-			L.Push(lua.LNumber(apply(a, b)))
+			ls.Push(lua.LNumber(apply(a, b)))
 			return 1
 		}
-		result, ok := metamethod(L, event, L.Get(1), L.Get(2))
+		result, ok := metamethod(ls, event, ls.Get(1), ls.Get(2))
 		if !ok && aOK {
-			refuse(L, "perform arithmetic on", 1, L.Get(2))
+			refuse(ls, "perform arithmetic on", 1, ls.Get(2))
 		} else if !ok {
-			refuse(L, "perform arithmetic on", 0, L.Get(1))
+			refuse(ls, "perform arithmetic on", 0, ls.Get(1))
 		}
-		L.Push(result)
+		ls.Push(result)
 		return 1
 	}
 }
 
-func negate(L *lua.LState) int {
-	a, ok := ToNumber(L.Get(1))
+func negate(ls *lua.LState) int {
+	a, ok := ToNumber(ls.Get(1))
 	if !ok {
-		refuse(L, "perform arithmetic on", 0, L.Get(1))
+		refuse(ls, "perform arithmetic on", 0, ls.Get(1))
 	}
-	L.Push(lua.LNumber(-a))
+	ls.Push(lua.LNumber(-a))
 	return 1
 }
 
 // concat joins its arguments from the right, which is the order that __concat sees.
-func concat(L *lua.LState) int {
-	right := L.Get(-1)
-	for i := L.GetTop() - 1; i >= 1; {
+func concat(ls *lua.LState) int {
+	right := ls.Get(-1)
+	for i := ls.GetTop() - 1; i >= 1; {
 		first := i + 1
-		for lua.LVCanConvToString(right) && first > 1 && lua.LVCanConvToString(L.Get(first-1)) {
+		for lua.LVCanConvToString(right) && first > 1 && lua.LVCanConvToString(ls.Get(first-1)) {
 			first--
 		}
 		if first <= i {
-			L.Replace(i+1, right)
-			right, i = join(L, first, i+1), first-1
+			ls.Replace(i+1, right)
+			right, i = join(ls, first, i+1), first-1
 			continue
 		}
-		left := L.Get(i)
-		result, ok := metamethod(L, "__concat", left, right)
+		left := ls.Get(i)
+		result, ok := metamethod(ls, "__concat", left, right)
 		if !ok && lua.LVCanConvToString(left) {
-			refuse(L, "concatenate", i, right)
+			refuse(ls, "concatenate", i, right)
 		} else if !ok {
-			refuse(L, "concatenate", i-1, left)
+			refuse(ls, "concatenate", i-1, left)
 		}
 		right, i = result, i-1
 	}
-	L.Push(right)
+	ls.Push(right)
 	return 1
 }
 
-func join(L *lua.LState, first, last int) lua.LString {
+func join(ls *lua.LState, first, last int) lua.LString {
 	parts, size := make([]string, 0, 8), 0.0
 	for i := first; i <= last; i++ {
-		text, _ := ToText(L.Get(i))
+		text, _ := ToText(ls.Get(i))
 		parts, size = append(parts, text), size+float64(len(text))
 	}
-	CheckSize(L, size)
+	CheckSize(ls, size)
 	return lua.LString(strings.Join(parts, ""))
 }
 
-func length(L *lua.LState) int {
-	switch v := L.Get(1).(type) {
+func length(ls *lua.LState) int {
+	switch v := ls.Get(1).(type) {
 	case lua.LString:
-		L.Push(lua.LNumber(len(v)))
+		ls.Push(lua.LNumber(len(v)))
 	case *lua.LTable:
-		L.Push(lua.LNumber(Length(v)))
+		ls.Push(lua.LNumber(Length(v)))
 	default:
-		result, ok := metamethod(L, "__len", v, lua.LNil)
+		result, ok := metamethod(ls, "__len", v, lua.LNil)
 		if !ok {
-			refuse(L, "get length of", 0, v)
+			refuse(ls, "get length of", 0, v)
 		}
-		L.Push(result)
+		ls.Push(result)
 	}
 	return 1
 }
 
 // loopBound converts a numeric string, and leaves the loop to refuse anything else.
-func loopBound(L *lua.LState) int {
-	if text, ok := L.Get(1).(lua.LString); ok {
+func loopBound(ls *lua.LState) int {
+	if text, ok := ls.Get(1).(lua.LString); ok {
 		if f, ok := number.Parse(string(text)); ok {
-			L.Push(lua.LNumber(f))
+			ls.Push(lua.LNumber(f))
 		}
 	}
 	return 1

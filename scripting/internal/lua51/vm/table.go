@@ -56,29 +56,29 @@ func Length(t *lua.LTable) int {
 }
 
 // Pack is {...} for a Go function's arguments.
-func Pack(L *lua.LState) *lua.LTable {
-	t := L.CreateTable(L.GetTop(), 0)
-	for i := 1; i <= L.GetTop(); i++ {
-		t.RawSetInt(i, L.Get(i))
+func Pack(ls *lua.LState) *lua.LTable {
+	t := ls.CreateTable(ls.GetTop(), 0)
+	for i := 1; i <= ls.GetTop(); i++ {
+		t.RawSetInt(i, ls.Get(i))
 	}
 	return t
 }
 
-func pack(L *lua.LState) int {
-	L.Push(Pack(L))
+func pack(ls *lua.LState) int {
+	ls.Push(Pack(ls))
 	return 1
 }
 
 // extend takes a new table, its number of list items, and further items.
-func extend(L *lua.LState) int {
-	head, count := L.CheckTable(1), L.CheckInt(2)
-	t := L.CreateTable(count+L.GetTop()-2, 0)
+func extend(ls *lua.LState) int {
+	head, count := ls.CheckTable(1), ls.CheckInt(2)
+	t := ls.CreateTable(count+ls.GetTop()-2, 0)
 	for k, v := head.Next(lua.LNil); k != lua.LNil; k, v = head.Next(k) {
 		t.RawSet(k, v)
 	}
-	for i := 3; i <= L.GetTop(); i++ {
-		t.RawSetInt(count+i-2, L.Get(i))
+	for i := 3; i <= ls.GetTop(); i++ {
+		t.RawSetInt(count+i-2, ls.Get(i))
 	}
-	L.Push(t)
+	ls.Push(t)
 	return 1
 }
