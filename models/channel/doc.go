@@ -7,7 +7,10 @@
 //   - Every signal on the air adds to its received power, however weak. Gains
 //     are those at the signal's start, and signals arrive without delay.
 //   - It senses a carrier once that sum has stayed at or above its sensing
-//     threshold for the sensing delay, and until the sum falls below.
+//     threshold for the sensing delay, and until the sum falls below. When it
+//     begins to listen or changes its threshold, it senses as if the signals then
+//     on the air had been the only ones, except that a carrier outlasts a change
+//     that does not raise the threshold.
 //   - One sensing delay into a signal, it locks on to it if it has listened from
 //     the start, the power reaches its sensitivity, and the SINR reaches its
 //     detection threshold. If it is locked already, the SINR must reach its

@@ -120,6 +120,10 @@ func (m *medium) step() {
 		m.end(m.onAir[0], now)
 		m.onAir = slices.Delete(m.onAir, 0, 1)
 	}
+	// Only now, so that no sender senses a signal that ended with its own.
+	for _, p := range m.ended {
+		p.Wake()
+	}
 	for len(m.undetected) > 0 && m.undetected[0].tx.start+m.delay == now {
 		m.detect(m.undetected[0], now)
 		m.undetected = slices.Delete(m.undetected, 0, 1)
@@ -183,6 +187,5 @@ func (m *medium) end(sender *port, now engine.Time) {
 	}
 	m.peaks -= tx.row.peak
 	m.links.release(int(sender.index), tx.row)
-	sender.Wake()
 	m.ended = append(m.ended, sender)
 }

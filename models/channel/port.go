@@ -58,7 +58,12 @@ func (p *port) Wake() bool {
 }
 
 func (p *port) SetSensing(threshold units.Power) bool {
+	before := p.sensing
 	p.sensing = p.medium.links.threshold(threshold)
+	if p.carrier && p.sensing <= before {
+		p.follow(p.medium.sim.Now())
+		return true
+	}
 	return p.listening && p.senseAfresh()
 }
 

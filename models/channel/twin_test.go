@@ -1,0 +1,226 @@
+package channel_test
+
+import (
+	"math"
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/units"
+)
+
+const (
+	us           = engine.Microsecond
+	ms           = engine.Millisecond
+	sensingDelay = 4 * us
+)
+
+var pathLoss = loss.LogDistance{Exponent: 3, At1m: units.DB(46)}
+
+func fast() channel.Settings { return channel.Settings{Loss: pathLoss, SensingDelay: sensingDelay} }
+
+// twin is the rules of the package comment, done the slow and obvious way: every
+// receiver has its own list of signals in watts, and its own event for each edge.
+type twin struct {
+	speed float64 // of signals in m/s, or 0 for no delay
+}
+
+// The order of the edges of one instant.
+const (
+	ending = iota
+	waking
+	detecting
+	starting
+	reporting
+	finishing
+	phases
+)
+
+type plainMedium struct {
+	twin
+	sim    *engine.Sim
+	ports  []*plainPort
+	agenda map[engine.Time]*[phases][]func()
+}
+
+// arrival is one signal at one receiver.
+type arrival struct {
+	signal   *channel.Signal
+	waveform string
+	key      uint64
+	watts    float64
+	start    engine.Time
+}
+
+type plainPort struct {
+	channel.Antenna
+	medium   *plainMedium
+	arrivals []*arrival // oldest first
+	serial   uint64
+
+	listening      bool
+	listeningSince engine.Time
+	loudSince      engine.Time // or engine.Never
+
+	lock             *arrival
+	judgedUntil      engine.Time
+	lowest, exposure float64
+}
+
+func (t twin) Connect(sim *engine.Sim, antennas []channel.Antenna) ([]channel.Port, error) {
+	m := &plainMedium{twin: t, sim: sim, agenda: map[engine.Time]*[phases][]func(){}}
+	var ports []channel.Port
+	for _, a := range antennas {
+		p := &plainPort{Antenna: a, medium: m, listening: true, loudSince: engine.Never}
+		m.ports, ports = append(m.ports, p), append(ports, p)
+	}
+	return ports, nil
+}
+
+func (m *plainMedium) at(t engine.Time, phase int, edge func()) {
+	if m.agenda[t] == nil {
+		instant := new([phases][]func())
+		m.agenda[t] = instant
+		m.sim.NewEarlyTimer(func() {
+			for phase := range phases {
+				for _, edge := range instant[phase] {
+					edge()
+				}
+			}
+			delete(m.agenda, t)
+		}).At(t)
+	}
+	m.agenda[t][phase] = append(m.agenda[t][phase], edge)
+}
+
+func (p *plainPort) now() engine.Time { return p.medium.sim.Now() }
+
+func (p *plainPort) Transmit(s *channel.Signal) {
+	p.Sleep()
+	p.serial++
+	m, now := p.medium, p.now()
+	for _, to := range m.ports {
+		if to == p {
+			continue
+		}
+		metres := p.Position.At(now).Distance(to.Position.At(now))
+		a := &arrival{
+			signal: s, waveform: p.Tuning.Waveform, key: uint64(p.Node)<<40 + p.serial, start: now,
+			watts: float64(s.Power) / float64(pathLoss.At1m) / math.Pow(max(metres, 1), pathLoss.Exponent),
+		}
+		if m.speed > 0 {
+			a.start += engine.Seconds(metres / m.speed)
+		}
+		if a.start == now {
+			to.begin(a)
+		} else {
+			m.at(a.start, starting, func() { to.begin(a) })
+		}
+		m.at(a.start+sensingDelay, detecting, func() { to.detect(a) })
+		m.at(a.start+s.Airtime, ending, func() { to.end(a) })
+	}
+	m.at(now+s.Airtime, waking, func() { p.Wake() })
+	m.at(now+s.Airtime, finishing, func() { p.Receiver.Sent(); p.sense() })
+}
+
+func (p *plainPort) Sleep() { p.listening, p.lock, p.loudSince = false, nil, engine.Never }
+
+func (p *plainPort) Wake() bool {
+	p.listening, p.listeningSince = true, p.now()
+	return p.lookBack()
+}
+
+func (p *plainPort) SetSensing(threshold units.Power) bool {
+	keeps := p.carrier() && threshold <= p.Tuning.Sensing
+	p.Tuning.Sensing = threshold
+	return keeps || p.listening && p.lookBack()
+}
+
+// lookBack senses as if the signals now on the air had been the only ones.
+func (p *plainPort) lookBack() bool {
+	p.loudSince = engine.Never
+	sum := 0.0
+	for _, a := range p.arrivals {
+		if sum += a.watts; sum >= float64(p.Tuning.Sensing) {
+			p.loudSince = min(p.loudSince, a.start)
+		}
+	}
+	return p.carrier()
+}
+
+func (p *plainPort) carrier() bool { return p.now() >= p.loudSince+sensingDelay }
+
+func (p *plainPort) sense() {
+	if p.listening {
+		p.Receiver.Sense(p.carrier(), p.lock != nil)
+	}
+}
+
+func (p *plainPort) sumWithout(left *arrival) (sum float64) {
+	for _, a := range p.arrivals {
+		if a != left {
+			sum += a.watts
+		}
+	}
+	return sum
+}
+
+func (p *plainPort) sinr(a *arrival) float64 {
+	return a.watts / (float64(p.Tuning.Noise) + p.sumWithout(a))
+}
+
+func (p *plainPort) begin(a *arrival) {
+	p.judge()
+	p.arrivals = append(p.arrivals, a)
+	if p.listening && p.sumWithout(nil) >= float64(p.Tuning.Sensing) {
+		p.loudSince = min(p.loudSince, p.now())
+	}
+}
+
+func (p *plainPort) detect(a *arrival) {
+	t := p.Tuning
+	free := p.lock == nil && p.sinr(a) >= float64(t.Detection)
+	captured := p.lock != nil && t.Capture > 0 && p.sinr(a) >= float64(t.Capture)
+	if p.listening && p.listeningSince <= a.start && a.waveform == t.Waveform && a.watts >= float64(t.Sensitivity) && (free || captured) {
+		p.lock, p.judgedUntil, p.lowest, p.exposure = a, p.now(), math.Inf(1), 0
+	}
+	p.medium.at(p.now(), reporting, p.sense)
+}
+
+// judge accounts for the stretch of constant SINR that ends now.
+func (p *plainPort) judge() {
+	from, until := p.judgedUntil, p.now()
+	if p.lock == nil || from == until {
+		return
+	}
+	sinr, d := p.sinr(p.lock), p.lock.signal.Decoding
+	p.judgedUntil, p.lowest = until, min(p.lowest, sinr)
+	if d.Payload != nil {
+		border := min(max(p.lock.start+d.HeaderTime, from), until)
+		p.exposure += d.Header.Hazard(units.Ratio(sinr))*float64(border-from) + d.Payload.Hazard(units.Ratio(sinr))*float64(until-border)
+	}
+}
+
+func (p *plainPort) end(a *arrival) {
+	p.judge()
+	p.arrivals = slices.DeleteFunc(p.arrivals, func(b *arrival) bool { return a == b })
+	if p.sumWithout(nil) < float64(p.Tuning.Sensing) {
+		p.loudSince = engine.Never
+	}
+	if p.lock == a {
+		p.lock = nil
+		luck := p.medium.sim.Stream("channel", "errors").Keyed(a.key, uint64(p.Node))
+		r := channel.Reception{
+			Intact: p.lowest >= float64(a.signal.Decoding.MinSINR) && luck <= math.Exp(-p.exposure),
+			Power:  units.Power(a.watts),
+		}
+		if a.signal.To == p.Node || a.signal.To == channel.Broadcast {
+			r.SINR = units.Ratio(p.lowest)
+		}
+		// Heard goes ahead of every Sense of this instant.
+		reports := &p.medium.agenda[p.now()][reporting]
+		*reports = slices.Insert(*reports, 0, func() { p.Receiver.Heard(a.signal, r) })
+	}
+	p.medium.at(p.now(), reporting, p.sense)
+}
