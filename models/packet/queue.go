@@ -54,7 +54,8 @@ func (q *Queue) First() *Packet { return q.first }
 // All visits the packets, oldest first. The queue must not change meanwhile.
 func (q *Queue) All() iter.Seq[*Packet] {
 	return func(yield func(*Packet) bool) {
-		for p := q.first; p != nil && yield(p); p = p.next {
+		for p := q.first; p != nil && yield(p); {
+			p = p.next
 		}
 	}
 }
