@@ -62,6 +62,10 @@ func (n *Network) AddFlow(s FlowSettings) (*Flow, error) {
 		return nil, fmt.Errorf("a network can have at most %d flows", maxFlows)
 	case s.From.Address() == radio.Broadcast:
 		return nil, errors.New("from: a flow starts at one node")
+	case !n.has(s.From):
+		return nil, fmt.Errorf("from: %v is not in this network", s.From)
+	case s.To.Address() != radio.Broadcast && !n.has(s.To):
+		return nil, fmt.Errorf("to: %v is not in this network", s.To)
 	}
 	f := &Flow{id: len(n.flows) + 1, from: n.member(s.From.Address()), to: s.To.Address(), start: n.sim.Now(), stop: engine.Never}
 	if err := f.from.canReach(f.to); err != nil {
@@ -91,6 +95,16 @@ func (n *Network) AddFlow(s FlowSettings) (*Flow, error) {
 		f.begin()
 	}
 	return f, nil
+}
+
+// has tells a node from one of another network, which may have the same address.
+func (n *Network) has(end Node) bool {
+	id := end.Address()
+	if id < 1 || id > len(n.members) {
+		return false
+	}
+	given, isNode := end.(*node.Node)
+	return !isNode || given == n.member(id).Node
 }
 
 func (n *Network) member(id int) *member { return n.members[id-1] }
