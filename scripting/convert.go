@@ -82,7 +82,9 @@ func (r *run) fromTable(t *lua.LTable, depth int) (setting.Table, error) {
 // pairs visits a table in the order of Lua's pairs, which is repeatable.
 func pairs(t *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 	return func(yield func(key, value lua.LValue) bool) {
-		for key, value := t.Next(lua.LNil); key != lua.LNil && yield(key, value); key, value = t.Next(key) {
+		key, value := t.Next(lua.LNil)
+		for key != lua.LNil && yield(key, value) {
+			key, value = t.Next(key)
 		}
 	}
 }

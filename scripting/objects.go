@@ -58,6 +58,23 @@ func (r *run) installGlobals() {
 		r.objects.constructors[constructor] = model.Name
 		install(model.Name, constructor)
 	}
+	r.watchGlobals()
+}
+
+// watchGlobals warns, once for each name, of reading a global that was never set.
+// Lua allows it, but a misspelt name is nil, and a nil setting is its default.
+func (r *run) watchGlobals() {
+	warned := map[lua.LValue]bool{}
+	meta := r.lua.L.NewTable()
+	meta.RawSetString("__index", r.function("globals", func(r *run, c call) int {
+		if name, ok := c.L.Get(2).(lua.LString); ok && !warned[name] {
+			warned[name] = true
+			file, line := r.lua.Where(c.L)
+			r.options.Log.Warn().Msgf("%s:%d: the global %s has no value, so it reads as nil", file, line, string(name))
+		}
+		return c.give(lua.LNil)
+	}))
+	r.lua.L.G.Global.Metatable = meta
 }
 
 func keysOf(t *lua.LTable) []string {

@@ -113,7 +113,7 @@ func (r *run) simRecord(c call) int {
 	name, fields := c.text(1, "table"), c.table(2, "row")
 	if !r.recorded[name] {
 		r.runID() // which the rows will carry
-		//TMP
+		c.check(traces.CheckTableName(name))
 		for _, builtIn := range network.Tables() {
 			c.check(record.CheckDistinct(name, builtIn.Schema().Name))
 		}

@@ -26,7 +26,8 @@ var (
 	sideFileName = regexp.MustCompile(`^[\w-]{1,100}(\.[\w-]{1,30}){1,3}$`)
 )
 
-func checkTableName(name string) error {
+// CheckTableName refuses a name that a table in a result folder cannot have.
+func CheckTableName(name string) error {
 	if err := record.CheckName(name); err != nil {
 		return err
 	}

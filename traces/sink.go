@@ -46,7 +46,7 @@ func (f *Folder) admit(schema record.Schema, batch record.Batch) (*table, error)
 			return nil, err
 		}
 	}
-	if err := checkTableName(schema.Name); err != nil {
+	if err := CheckTableName(schema.Name); err != nil {
 		return nil, err
 	}
 	if err := checkColumns(schema); err != nil {

@@ -126,7 +126,7 @@ func (t *custom) admit(v Value) error {
 	for range t.batch.Rows {
 		vector.Append(v.Type(), nil)
 	}
-	t.schema.Columns = append(columns, Column{Name: v.Name, Type: v.Type()})
+	t.schema.Columns = append(t.schema.Columns, Column{Name: v.Name, Type: v.Type()})
 	t.batch.Vectors = append(t.batch.Vectors, vector)
 	return nil
 }

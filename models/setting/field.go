@@ -138,10 +138,10 @@ func (c *Catalog) kindOf(t reflect.Type) string {
 	if d := units.DimensionOf(t); d != nil {
 		return d.Name
 	}
-	switch {
-	case t == fileType:
+	switch t {
+	case fileType:
 		return "file path"
-	case t == pointType:
+	case pointType:
 		return "point {x, y} or {x, y, z}"
 	}
 	switch t.Kind() {

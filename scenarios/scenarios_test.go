@@ -1,0 +1,93 @@
+package scenarios_test
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rs/zerolog"
+
+	"github.com/airtime/airtime/scenarios"
+	"github.com/airtime/airtime/scripting"
+)
+
+type metrics map[string]float64
+
+func run(t *testing.T, s *scripting.Scenario, set map[string]string) (metrics, *scripting.Outcome) {
+	t.Helper()
+	var warnings strings.Builder
+	outcome, err := s.Run(t.Context(), scripting.Options{Seed: 1, Set: set, Log: zerolog.New(&warnings)})
+	if err != nil || warnings.Len() > 0 {
+		t.Fatal(err, warnings.String())
+	}
+	m := metrics{}
+	for _, metric := range outcome.Metrics {
+		m[metric.Name] = metric.Value
+	}
+	return m, outcome
+}
+
+func load(t *testing.T, name string) *scripting.Scenario {
+	t.Helper()
+	s, err := scenarios.Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// expectations holds, for each scenario, a figure that is known without running it.
+var expectations = map[string]struct {
+	metric          string
+	want, tolerance float64
+}{
+	"hello":    {"throughput_bps", 2e6, 0.06},         // the offered load
+	"field":    {"delivery_ratio", 1, 0.02},           // below saturation
+	"cell":     {"collision_probability", 0.385, 0.1}, // Bianchi
+	"movement": {"delivery_ratio", 0.75, 0.01},        // two of four flows part at 60 s of 120
+	"queue":    {"sojourn_s", 0.5, 0.06},              // 1/(μ-λ)
+}
+
+func TestEveryScenarioGivesWhatItShould(t *testing.T) {
+	for _, name := range scenarios.Names() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s, e := load(t, name), expectations[name]
+			m, _ := run(t, s, nil)
+			if got := m[e.metric]; !(math.Abs(got/e.want-1) <= e.tolerance) || s.Summary() == "" {
+				t.Errorf("%q: %s is %v, want %v", s.Summary(), e.metric, got, e.want)
+			}
+		})
+	}
+}
+
+func TestACopyRunsAsTheOriginalDoes(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "new", "mine.lua")
+	if _, err := scenarios.Copy(t.Context(), "movement", file); err != nil {
+		t.Fatal(err)
+	}
+	copied, err := scripting.Load(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, original := run(t, load(t, "movement"), nil)
+	if _, got := run(t, copied, nil); got.Fingerprint != original.Fingerprint {
+		t.Errorf("fingerprint %s, want %s", got.Fingerprint, original.Fingerprint)
+	}
+	if _, err := scenarios.Copy(t.Context(), "hello", file); err == nil {
+		t.Error("a second copy replaced the first")
+	}
+}
+
+func TestMovementTakesARealFile(t *testing.T) {
+	const file = "../../shared/inputs/ns2_setdest_scen-670x670-50-600-20-2"
+	if _, err := os.Stat(file); err != nil {
+		t.Skip("the file is other people's data, and is not here")
+	}
+	m, outcome := run(t, load(t, "movement"), map[string]string{"file": file, "duration": "10s", "load": "2kbps"})
+	if outcome.Nodes != 50 || m["delivery_ratio"] < 0.95 {
+		t.Errorf("%d nodes, %v", outcome.Nodes, m)
+	}
+}
