@@ -1,0 +1,104 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"encoding/csv"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/scripting"
+)
+
+// files holds each ns-3 program, the Lua scenario of the same name and flags, and
+// the results that ns-3 gave.
+//
+//go:embed ns3
+var files embed.FS
+
+// flags are a case's parameters, or a row of reference results.
+type flags map[string]string
+
+func (f flags) number(name string) float64 {
+	x, err := strconv.ParseFloat(f[name], 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return x
+}
+
+func (f flags) only(names ...string) flags {
+	kept := flags{}
+	for _, name := range names {
+		kept[name] = f[name]
+	}
+	return kept
+}
+
+// reference returns the rows of a results file that have the wanted values.
+func reference(name string, wanted flags) ([]flags, error) {
+	data, err := files.ReadFile("ns3/reference/" + name + ".csv")
+	if err != nil {
+		return nil, err
+	}
+	records, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	var rows []flags
+	for _, cells := range records[1:] {
+		row, keep := flags{}, true
+		for i, column := range records[0] {
+			row[column] = cells[i]
+		}
+		for column, value := range wanted {
+			keep = keep && row[column] == value
+		}
+		if keep {
+			rows = append(rows, row)
+		}
+	}
+	if rows == nil {
+		return nil, fmt.Errorf("%s.csv has no row with %v", name, wanted)
+	}
+	return rows, nil
+}
+
+// simulate runs one of the Lua scenarios and returns its metrics.
+func simulate(ctx context.Context, name string, set flags, seed uint64, sink record.Sink) (map[string]float64, error) {
+	scenario, err := scripting.LoadBundled(files, "ns3/"+name)
+	if err != nil {
+		return nil, err
+	}
+	options := scripting.Options{Seed: seed, Set: set}
+	if sink != nil {
+		options.Sink = func(string) record.Sink { return sink }
+	}
+	outcome, err := scenario.Run(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	metrics := map[string]float64{}
+	for _, m := range outcome.Metrics {
+		metrics[m.Name] = m.Value
+	}
+	return metrics, nil
+}
+
+// seeds is as many runs as ns-3's results average.
+const seeds = 3
+
+func meanMbps(ctx context.Context, name string, set flags) (float64, error) {
+	sum := 0.0
+	for seed := range uint64(seeds) {
+		metrics, err := simulate(ctx, name, set, seed+1, nil)
+		if err != nil {
+			return 0, err
+		}
+		sum += metrics["throughput_bps"] / 1e6
+	}
+	return sum / seeds, nil
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+// measurement is the line of JSON that the ns-3 programs print, and so does the
+// command "time".
+type measurement struct {
+	Mbps       float64 `json:"mbps"`
+	CPUPerSimS float64 `json:"cpu_per_sim_s"`
+	RSSMiB     float64 `json:"rss_mib"`
+}
+
+// workshop is a temporary folder in which the ns-3 programs are built.
+type workshop struct{ dir string }
+
+func newWorkshop() (*workshop, error) {
+	dir, err := os.MkdirTemp("", "airtime-bench-")
+	if err != nil {
+		return nil, err
+	}
+	sources, err := fs.Sub(files, "ns3")
+	if err != nil {
+		return nil, err
+	}
+	return &workshop{dir}, os.CopyFS(dir, sources)
+}
+
+func (w *workshop) close() { os.RemoveAll(w.dir) }
+
+// peer builds an ns-3 program, if it has not yet, and runs it.
+func (w *workshop) peer(ctx context.Context, program string, set flags) (measurement, error) {
+	binary := filepath.Join(w.dir, "bin", program)
+	if _, err := os.Stat(binary); err != nil {
+		build := exec.CommandContext(ctx, "sh", filepath.Join(w.dir, "build.sh"), filepath.Dir(binary), program)
+		if output, err := build.CombinedOutput(); err != nil {
+			return measurement{}, fmt.Errorf("cannot build %s, which needs g++ and Debian's ns3 and libns3-dev: %w\n%s", program, err, output)
+		}
+	}
+	m, _, err := w.measure(ctx, binary, arguments("--", set)...)
+	return m, err
+}
+
+// airtime runs a scenario in a process of its own, so that its CPU time and memory
+// can be told apart. The CPU time includes start-up, set-up and system time, which
+// ns-3's does not.
+func (w *workshop) airtime(ctx context.Context, scenario string, set flags) (measurement, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return measurement{}, err
+	}
+	m, cpu, err := w.measure(ctx, self, append([]string{"time", scenario}, arguments("", set)...)...)
+	m.CPUPerSimS = cpu.Seconds() / (set.number("warmup") + set.number("time"))
+	return m, err
+}
+
+func arguments(prefix string, set flags) []string {
+	var list []string
+	for _, name := range slices.Sorted(maps.Keys(set)) {
+		list = append(list, prefix+name+"="+set[name])
+	}
+	return list
+}
+
+func (w *workshop) measure(ctx context.Context, program string, args ...string) (m measurement, cpu time.Duration, err error) {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir, cmd.Stderr = w.dir, os.Stderr
+	output, err := cmd.Output()
+	if err != nil {
+		return m, 0, fmt.Errorf("%v: %w", cmd.Args, err)
+	}
+	err = json.Unmarshal(output, &m)
+	return m, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), err
+}

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/airtime/airtime/models/record"
+)
+
+// suite is one table of the validation.
+type suite struct {
+	title     string
+	against   string
+	beside    string // heads a further column, for information
+	tolerance float64
+	compare   func(context.Context) ([]comparison, error)
+}
+
+type comparison struct {
+	name                 string
+	ours, theirs, beside float64
+}
+
+func (c comparison) difference() float64 { return c.ours/c.theirs - 1 }
+
+var suites = []suite{
+	{"Saturated cell, Mbit/s", "ns-3", "Bianchi", 0.03, compareCells},
+	{"Field, Mbit/s", "ns-3", "", 0.10, compareFields},
+	{"Hidden terminals, Mbit/s", "ns-3 (Nist)", "", 0.10, compareHidden},
+	{"Radio energy, W", "ns-3", "", 0.01, compareEnergy},
+}
+
+func validateCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "validate", Short: "Compare results with ns-3's and with closed forms", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return validate(cmd.Context(), cmd.OutOrStdout()) },
+	}
+}
+
+// validate writes the tables in Markdown. It fails if a row is out of tolerance.
+func validate(ctx context.Context, w io.Writer) error {
+	var outside []string
+	for _, s := range suites {
+		rows, err := s.compare(ctx)
+		if err != nil {
+			return err
+		}
+		header, rule := "", ""
+		if s.beside != "" {
+			header, rule = " "+s.beside+" |", " ---: |"
+		}
+		fmt.Fprintf(w, "\n### %s\n\nTolerance: %g%%.\n\n| Case | Airtime | %s | Difference |%s\n| --- | ---: | ---: | ---: |%s\n",
+			s.title, 100*s.tolerance, s.against, header, rule)
+		for _, c := range rows {
+			fmt.Fprintf(w, "| %s | %#.4g | %#.4g | %+.1f%% |", c.name, c.ours, c.theirs, 100*c.difference())
+			if s.beside != "" {
+				fmt.Fprintf(w, " %#.4g |", c.beside)
+			}
+			fmt.Fprintln(w)
+			if !(math.Abs(c.difference()) <= s.tolerance) {
+				outside = append(outside, s.title+": "+c.name)
+			}
+		}
+	}
+	if outside != nil {
+		return fmt.Errorf("out of tolerance: %q", outside)
+	}
+	return nil
+}
+
+// compareThroughput runs a scenario with the flags of each reference row.
+func compareThroughput(ctx context.Context, scenario string, rows []flags, name func(flags) string, params ...string) ([]comparison, error) {
+	var list []comparison
+	for _, row := range rows {
+		mbps, err := meanMbps(ctx, scenario, row.only(append(params, "warmup", "time")...))
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, comparison{name: name(row), ours: mbps, theirs: row.number("mbps")})
+	}
+	return list, nil
+}
+
+func access(row flags) string { return map[string]string{"0": "basic", "1": "RTS/CTS"}[row["rts"]] }
+
+func compareCells(ctx context.Context) ([]comparison, error) {
+	rows, err := reference("dcf_cell", nil)
+	if err != nil {
+		return nil, err
+	}
+	list, err := compareThroughput(ctx, "dcf_cell", rows, func(row flags) string {
+		return fmt.Sprintf("802.11%s at %s, %s, n = %s", row["standard"], row["rate"], access(row), row["n"])
+	}, "standard", "rate", "rts", "n")
+	for i := range list {
+		list[i].beside = bianchi(rows[i])
+	}
+	return list, err
+}
+
+func compareFields(ctx context.Context) ([]comparison, error) {
+	rows, err := reference("dcf_field", flags{"warmup": "1"})
+	if err != nil {
+		return nil, err
+	}
+	nist, err := reference("dcf_field_variants", flags{"error_model": "Nist"})
+	if err != nil {
+		return nil, err
+	}
+	return compareThroughput(ctx, "dcf_field", slices.Concat(nist, rows), func(row flags) string {
+		return fmt.Sprintf("%s nodes, ns-3 with %s", row["n"], row["error_model"])
+	}, "n")
+}
+
+func compareHidden(ctx context.Context) ([]comparison, error) {
+	rows, err := reference("hidden", flags{"error_model": "Nist"})
+	if err != nil {
+		return nil, err
+	}
+	return compareThroughput(ctx, "hidden", rows, access, "rts")
+}
+
+func compareEnergy(ctx context.Context) ([]comparison, error) {
+	rows, err := reference("energy", nil)
+	if err != nil {
+		return nil, err
+	}
+	row, tables := rows[0], record.Memory{}
+	if _, err := simulate(ctx, "energy", row.only("warmup", "time"), 1, tables); err != nil {
+		return nil, err
+	}
+	var list []comparison
+	for i, role := range []string{"sender", "receiver", "idle"} {
+		watts := tables["nodes"][i]["energy_j"].(float64) / row.number("time")
+		list = append(list, comparison{name: role, ours: watts, theirs: row.number(role + "_w")})
+	}
+	return list, nil
+}

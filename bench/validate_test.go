@@ -1,0 +1,33 @@
+package main
+
+import (
+	"flag"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite the tables in docs/validation.md")
+
+func TestValidation(t *testing.T) {
+	var tables strings.Builder
+	if err := validate(t.Context(), &tables); err != nil {
+		t.Fatal(err, tables.String())
+	}
+
+	const path, marker = "../docs/validation.md", "<!-- The rest is written by: go test ./bench -run Validation -update -->\n"
+	page, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	prose, printed, _ := strings.Cut(string(page), marker)
+	switch {
+	case *update:
+		if err := os.WriteFile(path, []byte(prose+marker+tables.String()), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	case printed != tables.String() && runtime.GOARCH == "amd64": // others round differently
+		t.Errorf("the tables in docs/validation.md are stale; run this test with -update")
+	}
+}
