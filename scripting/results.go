@@ -114,8 +114,8 @@ func (r *run) simRecord(c call) int {
 	if !r.recorded[name] {
 		r.runID() // which the rows will carry
 		c.check(traces.CheckTableName(name))
-		for _, builtIn := range network.Tables() {
-			c.check(record.CheckDistinct(name, builtIn.Schema().Name))
+		for _, builtIn := range network.Traces() {
+			c.check(record.CheckDistinct(name, builtIn))
 		}
 		r.recorded[name] = true
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/layout"
 	"github.com/airtime/airtime/models/mac/dcf"
+	"github.com/airtime/airtime/models/mac/psm"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/radio"
@@ -38,10 +39,14 @@ func Standard() *setting.Catalog {
 	c.Add("loss.matrix", loss.Matrix{}, "A loss for each link, by node id.")
 
 	c.Add("radio.wifi", radio.WiFi{}, "An IEEE 802.11a, b or g radio.")
+	c.Add("radio.shannon", radio.Shannon{}, "An ideal radio: frames of one length, at any rate that Shannon's formula allows.")
 
 	c.Add("mac.dcf", dcf.Settings{}, "The IEEE 802.11 distributed coordination function (CSMA/CA).")
+	c.Add("mac.psm", psm.Settings{}, "The DCF with the power save mode of an ad hoc network: beacons, ATIMs and dozing.")
 
 	c.Add("rate_control.constant", ratecontrol.Constant{}, "One bit rate for all data frames.")
+	c.Add("rate_control.arf", ratecontrol.ARF{}, "Automatic rate fallback: up after successes, down after failures.")
+	c.Add("rate_control.best_mean", ratecontrol.BestMean{}, "The rate that would have carried the most, given a link's recent SINRs.")
 
 	c.Add("energy.by_state", energy.ByState{}, "A constant draw in each radio state, plus transmit power / efficiency.")
 

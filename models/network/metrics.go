@@ -40,6 +40,11 @@ func ratio(a, b float64) float64 {
 
 func (n *Network) seconds() float64 { return (n.window.end - n.window.start).Seconds() }
 
+// counts reports whether a flow is one of those among which fairness is judged.
+func (n *Network) counts(f *Flow) bool {
+	return f.measured && f.start < n.window.end && f.stop > n.window.start
+}
+
 func (n *Network) metrics() []Metric {
 	var joules, frames, sum, squares float64
 	radios := 0
@@ -50,7 +55,7 @@ func (n *Network) metrics() []Metric {
 	}
 	var rates []float64
 	for _, f := range n.flows {
-		if rate := ratio(f.tally.bits, n.seconds()); f.measured {
+		if rate := ratio(f.tally.bits, n.seconds()); n.counts(f) {
 			rates, sum, squares = append(rates, rate), sum+rate, squares+rate*rate
 		}
 	}

@@ -25,10 +25,12 @@ func Tables() []record.Declaration {
 	return []record.Declaration{nodesTable, flowsTable, packetsTable, radio.Frames, positionsTable, energyTable}
 }
 
+func traceable() []record.Declaration { return append(Tables(), radio.Capture) }
+
 // Traces lists the names that Trace accepts.
 func Traces() []string {
 	var names []string
-	for _, table := range Tables() {
+	for _, table := range traceable() {
 		names = append(names, table.Schema().Name)
 	}
 	return names
@@ -55,7 +57,7 @@ func (n *Network) Trace(s TraceSettings) error {
 		if i < 0 {
 			return setting.Unknown("table", name, names)
 		}
-		Tables()[i].Enable(n.recorder)
+		traceable()[i].Enable(n.recorder)
 	}
 	if s.Interval != nil {
 		n.positionInterval = *s.Interval
@@ -107,7 +109,7 @@ type flowRow struct {
 	Delivered     int64             `column:"packets_delivered" help:"those of them that were delivered"`
 	Dropped       int64             `column:"packets_dropped" help:"those that were dropped"`
 	Queued        int64             `column:"packets_queued" help:"those still waiting at the end"`
-	Measured      bool              `column:"measured" help:"whether it counts in jain_index and rate_p10_bps: its source was in the measured area when the warm-up ended"`
+	Measured      bool              `column:"measured" help:"whether it counts in jain_index and rate_p10_bps: it ran after the warm-up, and its source was then in the measured area"`
 }
 
 func destination(id int) record.Maybe[int] {
@@ -121,7 +123,7 @@ func (n *Network) recordFlows() {
 		rows.Add(flowRow{
 			f.id, f.from.ID, destination(f.to), float64(f.distance),
 			ratio(t.bits, n.seconds()), ratio(float64(t.delivered), float64(t.offered)), ratio(t.delay, float64(t.arrivals)),
-			t.offered, t.delivered, t.dropped, t.queued, f.measured,
+			t.offered, t.delivered, t.dropped, t.queued, n.counts(f),
 		})
 	}
 }

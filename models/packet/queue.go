@@ -51,6 +51,9 @@ func (q *Queue) Full() bool { return q.length >= q.capacity }
 // First returns the oldest packet, or nil.
 func (q *Queue) First() *Packet { return q.first }
 
+// Last returns the newest packet, or nil.
+func (q *Queue) Last() *Packet { return q.last }
+
 // All visits the packets, oldest first. The queue must not change meanwhile.
 func (q *Queue) All() iter.Seq[*Packet] {
 	return func(yield func(*Packet) bool) {

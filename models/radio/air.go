@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/airtime/airtime/engine"
@@ -15,6 +16,7 @@ type Air struct {
 	sim         *engine.Sim
 	radios      []*Radio
 	rows        *record.Rows[frameRow]
+	capture     *record.Rows[captureRow]
 	sent        int64
 	fingerprint uint64
 }
@@ -35,20 +37,23 @@ func (a *Air) NewRadio(node int, position *mobility.Cursor, phy PHY, draw energy
 }
 
 // Connect puts the radios on a medium. Their frames go to the recorder if it has
-// the table Frames enabled.
+// the table Frames or Capture enabled.
 func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 	if len(a.radios) == 0 {
 		return nil
 	}
+	a.rows, a.capture = Frames.Rows(recorder), Capture.Rows(recorder)
 	antennas := make([]channel.Antenna, len(a.radios))
 	for i, r := range a.radios {
+		if _, isWiFi := r.phy.(*wifi); a.capture != nil && !isWiFi {
+			return fmt.Errorf("pcap holds 802.11 frames, and node %d has no radio.wifi; trace frames instead", r.node)
+		}
 		antennas[i] = r.antenna
 	}
 	ports, err := medium.Connect(a.sim, antennas)
 	for i, port := range ports {
 		a.radios[i].port = port
 	}
-	a.rows = Frames.Rows(recorder)
 	return err
 }
 

@@ -92,7 +92,9 @@ func (r *Radio) Transmit(f Frame) {
 		Airtime: r.phy.Airtime(f.Kind, f.Size, f.Rate), Decoding: r.phy.Decoding(f.Kind, f.Rate),
 	}}
 	r.meter.Radiate(now, f.Power)
-	r.air.sent++
+	if r.air.sent++; r.air.capture != nil {
+		r.air.capture.Add(r.captureRow())
+	}
 	r.port.Transmit(&out.signal)
 	r.setBusy(true)
 }

@@ -12,7 +12,7 @@ type Agenda interface {
 	Next() (Job, bool)
 	// Finished says that a job was acknowledged, or broadcast, or else has reached
 	// its retry limit.
-	Finished(job Job, ok bool)
+	Finished(kind radio.Kind, to int, ok bool)
 	// Heard passes on every intact frame that is for this station or for all,
 	// other than RTS, CTS and ACK.
 	Heard(f *radio.Frame)
@@ -24,9 +24,10 @@ type Job struct {
 	To   int
 	// Tries is where the station keeps the job's retry counts between attempts.
 	Tries *packet.Tries
-	// Packet is set for data, and Size for any other kind.
+	// Packet is set for data, and Size and Body for any other kind.
 	Packet *packet.Packet
 	Size   units.Size
+	Body   any
 }
 
 // Send returns the job of sending a queued packet.
@@ -42,5 +43,5 @@ func (a inOrder) Next() (Job, bool) {
 	return Job{}, false
 }
 
-func (inOrder) Finished(Job, bool) {}
-func (inOrder) Heard(*radio.Frame) {}
+func (inOrder) Finished(radio.Kind, int, bool) {}
+func (inOrder) Heard(*radio.Frame)             {}

@@ -41,17 +41,16 @@ func (s *Station) begin() {
 	f := &s.frame
 	s.protected = f.Kind == radio.Data && f.To != radio.Broadcast && f.Size > s.rtsThreshold
 
-	first, rest := *f, f.Reserve
+	first, span := *f, s.span(f)
 	if s.protected {
 		rate := s.basicRates[0]
-		rest += 2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, s.replyRate(rate)) + s.phy.Airtime(f.Kind, f.Size, f.Rate)
-		first = radio.Frame{Kind: radio.RTS, To: f.To, Size: rtsSize, Rate: rate, Reserve: rest}
+		lead := 2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, s.replyRate(rate))
+		first = radio.Frame{Kind: radio.RTS, To: f.To, Size: rtsSize, Rate: rate}
+		first.Reserve = lead + s.phy.Airtime(f.Kind, f.Size, f.Rate) + f.Reserve
+		span = max(s.span(&first), s.phy.Airtime(radio.RTS, rtsSize, rate)+lead+span)
 		s.state = sendingRTS
 	}
-	if f.Reserve > 0 {
-		rest += max(0, s.timeout-f.Reserve)
-	}
-	if s.host.Sim.Now()+s.phy.Airtime(first.Kind, first.Size, first.Rate)+rest >= s.deadline {
+	if s.host.Sim.Now()+span >= s.deadline {
 		s.host.Queue.Unload(f.Cargo)
 		s.state = contending
 		return
@@ -66,7 +65,7 @@ func (s *Station) frameFor(job Job) radio.Frame {
 	}
 	f := radio.Frame{
 		Kind: job.Kind, To: job.To, Size: job.Size, Rate: s.basicRates[0],
-		Sequence: job.Tries.Sequence, Retry: job.Tries.Repeat, Cargo: s.frame.Cargo[:0],
+		Body: job.Body, Sequence: job.Tries.Sequence, Retry: job.Tries.Repeat, Cargo: s.frame.Cargo[:0],
 	}
 	if job.Kind == radio.Data {
 		if f.Rate = s.broadcastRate; job.To != radio.Broadcast {
@@ -81,10 +80,25 @@ func (s *Station) frameFor(job Job) radio.Frame {
 			f.Size += piece.To - piece.From
 		}
 	}
-	if s.needsAck(&f) {
-		f.Reserve = s.sifs + s.phy.Airtime(radio.Ack, ackSize, s.replyRate(f.Rate))
-	}
+	f.Reserve = s.reserve(&f)
 	return f
+}
+
+// reserve returns the time that a frame's ACK takes, with the SIFS before it.
+func (s *Station) reserve(f *radio.Frame) engine.Time {
+	if !s.needsAck(f) {
+		return 0
+	}
+	return s.sifs + s.phy.Airtime(radio.Ack, ackSize, s.replyRate(f.Rate))
+}
+
+// span returns the time from a frame's start until its outcome is known.
+func (s *Station) span(f *radio.Frame) engine.Time {
+	span := s.phy.Airtime(f.Kind, f.Size, f.Rate)
+	if f.Reserve > 0 {
+		span += max(f.Reserve, s.timeout)
+	}
+	return span
 }
 
 func (s *Station) needsAck(f *radio.Frame) bool {
@@ -164,7 +178,7 @@ func (s *Station) conclude(ok bool, sinr units.Ratio) {
 		} else if len(cargo) > 0 {
 			s.host.Queue.Abandon(cargo, packet.RetryLimit)
 		}
-		s.agenda.Finished(job, ok)
+		s.agenda.Finished(job.Kind, job.To, ok)
 	}
 	s.state = contending
 	s.Queued()

@@ -90,3 +90,26 @@ func (s *Station) Busy() { s.access.mediumBusy() }
 
 // Idle implements radio.Listener.
 func (s *Station) Idle() { s.access.mediumIdle() }
+
+// Window returns the contention window after so many failures in a row.
+func (s *Station) Window(failures int) int { return s.window(failures) }
+
+// Restart begins a period of its own, such as an ATIM window. The station draws a
+// new backoff from the given window, and starts only exchanges that will be over
+// before the deadline, timeouts included.
+func (s *Station) Restart(window int, deadline engine.Time) {
+	if s.awaiting() {
+		s.conclude(false, 0) // a stranger's frame has kept it waiting
+	}
+	s.deadline = deadline
+	s.access.backOff(window)
+	s.Queued()
+}
+
+// Shortest returns the least time in which a management frame can be sent from an
+// idle medium, and be acknowledged unless it is a broadcast.
+func (s *Station) Shortest(kind radio.Kind, to int, size units.Size) engine.Time {
+	f := radio.Frame{Kind: kind, To: to, Size: size, Rate: s.basicRates[0]}
+	f.Reserve = s.reserve(&f)
+	return s.difs + s.span(&f)
+}

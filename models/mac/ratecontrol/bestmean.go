@@ -1,0 +1,84 @@
+package ratecontrol
+
+import (
+	"slices"
+
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// BestMean takes the rate that would have carried the most over a link's recent
+// frames, given their SINRs: the r that maximises r · P(SINR suffices for r). It
+// starts at the lowest rate.
+type BestMean struct {
+	History int `name:"history" default:"50" range:"1..10000" help:"frames of each link that it remembers"`
+}
+
+// New implements Model.
+func (b BestMean) New(phy radio.PHY) (Control, error) {
+	return &bestMean{b, phy, map[int]*history{}}, nil
+}
+
+type bestMean struct {
+	BestMean
+	phy   radio.PHY
+	peers map[int]*history
+}
+
+// history holds, for each recent frame of a link, the highest rate at which it
+// would have arrived.
+type history struct {
+	ring, sorted []units.Rate
+	oldest       int
+	best         units.Rate
+}
+
+func (b *bestMean) Rate(peer int) units.Rate {
+	if h := b.peers[peer]; h != nil && h.best > 0 {
+		return h.best
+	}
+	return b.phy.Profile().Rates[0]
+}
+
+func (b *bestMean) Report(peer int, o Outcome) {
+	h := b.peers[peer]
+	if h == nil {
+		h = &history{}
+		b.peers[peer] = h
+	}
+	h.add(b.limit(o), b.History)
+}
+
+// limit returns the highest rate at which a frame would have arrived.
+func (b *bestMean) limit(o Outcome) units.Rate {
+	profile := b.phy.Profile()
+	if o.Acked || profile.FreeAcks {
+		return b.phy.RateAt(o.SINR)
+	}
+	// A missing ACK tells only that this rate failed. To suppose that every rate
+	// would have failed would leave the choice stuck where it is.
+	if i, _ := slices.BinarySearch(profile.Rates, o.Rate); i > 0 {
+		return profile.Rates[i-1]
+	}
+	return 0
+}
+
+func (h *history) add(rate units.Rate, length int) {
+	if len(h.ring) < length {
+		h.ring = append(h.ring, rate)
+	} else {
+		i, _ := slices.BinarySearch(h.sorted, h.ring[h.oldest])
+		h.sorted = slices.Delete(h.sorted, i, i+1)
+		h.ring[h.oldest], h.oldest = rate, (h.oldest+1)%length
+	}
+	i, _ := slices.BinarySearch(h.sorted, rate)
+	h.sorted = slices.Insert(h.sorted, i, rate)
+
+	var most units.Rate
+	h.best = 0
+	for i, r := range h.sorted {
+		if carried := r * units.Rate(len(h.sorted)-i); carried > most {
+			most, h.best = carried, r
+		}
+	}
+}

@@ -1,0 +1,45 @@
+package radio
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/record"
+)
+
+// BeaconBody is the Body of a beacon, by pointer.
+type BeaconBody struct{ Interval, ATIMWindow engine.Time }
+
+// Capture is the table from which a pcap file is made: every frame as it starts,
+// with what its 802.11 header would say.
+var Capture = record.Table[captureRow]{Name: "pcap", Help: "The frames as a packet capture for Wireshark."}
+
+type captureRow struct {
+	Time       engine.Time `column:"time_ns"`
+	Standard   string      `column:"standard"`
+	Kind       Kind        `column:"kind"`
+	Sender     int         `column:"sender_id"`
+	Receiver   int         `column:"receiver_id"` // 0 for a broadcast
+	Size       int         `column:"size_bytes"`
+	Payload    int         `column:"payload_bytes"`
+	Rate       float64     `column:"rate_bps"`
+	Power      float64     `column:"power_dbm"`
+	Reserve    engine.Time `column:"reserve_ns"`
+	Sequence   int64       `column:"sequence"`
+	Retry      bool        `column:"retry"`
+	Interval   engine.Time `column:"beacon_interval_ns"`
+	ATIMWindow engine.Time `column:"atim_window_ns"`
+}
+
+func (r *Radio) captureRow() captureRow {
+	f := &r.out.frame
+	row := captureRow{
+		Time: r.out.start, Standard: r.antenna.Tuning.Waveform, Kind: f.Kind, Sender: f.From, Receiver: f.To, Size: int(f.Size),
+		Rate: float64(f.Rate), Power: f.Power.DBm(), Reserve: f.Reserve, Sequence: int64(f.Sequence), Retry: f.Retry,
+	}
+	for _, piece := range f.Cargo {
+		row.Payload += int(piece.To - piece.From)
+	}
+	if beacon, ok := f.Body.(*BeaconBody); ok {
+		row.Interval, row.ATIMWindow = beacon.Interval, beacon.ATIMWindow
+	}
+	return row
+}
