@@ -14,7 +14,7 @@ type TableSize struct {
 }
 
 // Tables lists, after Commit, the tables in the order they were first written.
-// The last is runs.
+// The last is runs. A capture is listed as pcap, with a row for each frame.
 func (f *Folder) Tables() []TableSize { return slices.Clone(f.sizes) }
 
 // Commit finishes every file, makes it durable and publishes it; the runs table
@@ -30,6 +30,7 @@ func (f *Folder) Commit(m Manifest, r Run) error {
 	for _, t := range f.tables {
 		f.sizes = append(f.sizes, TableSize{t.schema.Name, t.rows})
 	}
+	f.listCaptures()
 	f.err, f.ended = errCommitted, true
 	// The result is whole, and readers ignore the claim if it stays.
 	_ = os.Remove(f.path(stagingDir))
@@ -55,6 +56,11 @@ func (f *Folder) commit(m Manifest, r Run) error {
 	}
 	for _, side := range f.sideFiles {
 		if err := side.file.finish(true); err != nil {
+			return err
+		}
+	}
+	for _, c := range f.captures {
+		if err := c.file.finish(true); err != nil {
 			return err
 		}
 	}
@@ -86,6 +92,9 @@ func (f *Folder) publishAll(manifest *stagedFile) error {
 		if err := f.publish(side.file, f.path(side.name)); err != nil {
 			return err
 		}
+	}
+	if err := f.publishCaptures(); err != nil {
+		return err
 	}
 	for _, t := range f.tables {
 		if err := f.publishTable(t); err != nil {

@@ -2,6 +2,7 @@
 //
 //	DIR/<table>/part-00000.parquet   the rows that the models recorded
 //	DIR/runs/part-00000.parquet      one row per run
+//	DIR/pcap/<run_id>.pcap           the table pcap, as a packet capture
 //	DIR/manifest.json                what produced the result
 //
 // A run writes into DIR/.incomplete, which also claims DIR against other

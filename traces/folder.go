@@ -23,6 +23,7 @@ type Folder struct {
 	create func(path string) (diskFile, error)
 
 	tables    []*table
+	captures  []*capture
 	sideFiles []sideFile
 	sizes     []TableSize
 
@@ -44,7 +45,7 @@ type sideFile struct {
 // Dir returns the folder's path.
 func (f *Folder) Dir() string { return f.dir }
 
-// CreateFile starts a buffered side file, such as frames.pcap, that Commit
+// CreateFile starts a buffered side file, such as notes.txt, that Commit
 // publishes with the rest. The name needs an extension.
 func (f *Folder) CreateFile(name string) (io.Writer, error) {
 	if f.err != nil {

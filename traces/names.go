@@ -15,6 +15,7 @@ const (
 	manifestFile = "manifest.json"
 	runsTable    = "runs"
 	summaryTable = "summary"
+	captureTable = "pcap"
 	partFile     = "part-00000.parquet"
 )
 
@@ -31,7 +32,7 @@ func CheckTableName(name string) error {
 	if err := record.CheckName(name); err != nil {
 		return err
 	}
-	if strings.EqualFold(name, runsTable) || strings.EqualFold(name, summaryTable) {
+	if strings.EqualFold(name, runsTable) || strings.EqualFold(name, summaryTable) || strings.EqualFold(name, captureTable) {
 		return fmt.Errorf("the table name %q is reserved; choose another", name)
 	}
 	return checkNotDevice(name)

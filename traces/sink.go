@@ -8,6 +8,7 @@ import (
 
 // Sink returns a sink that streams each table to DIR/<table>, with runID in a
 // first column named run_id. Bytes of a text that are not UTF-8 become \xNN.
+// The table pcap becomes the capture DIR/pcap/<runID>.pcap, which Result ignores.
 //
 // After the sink refuses a batch, such as one with a reserved table name, the
 // run can be committed only as failed. After the disk fails, not at all.
@@ -23,14 +24,27 @@ func (s sink) Write(schema record.Schema, batch record.Batch) error {
 	if f.err != nil {
 		return f.err
 	}
+	if schema.Name == captureTable {
+		err := f.writeCapture(s.runID, schema, batch)
+		// A staged file reports the disk's failures to the folder itself.
+		if f.err != nil {
+			return f.err
+		}
+		return f.refuse(err)
+	}
 	t, err := f.admit(schema, batch)
 	if err != nil {
-		if f.refusal == nil {
-			f.refusal = err
-		}
-		return err
+		return f.refuse(err)
 	}
 	return f.fail(t.write(s.runID, schema, batch))
+}
+
+// refuse returns err, and remembers the first that is not nil.
+func (f *Folder) refuse(err error) error {
+	if f.refusal == nil {
+		f.refusal = err
+	}
+	return err
 }
 
 // admit returns the table that a batch belongs to, or why it fits none.

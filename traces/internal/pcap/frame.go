@@ -1,0 +1,71 @@
+package pcap
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+	"net"
+	"time"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+)
+
+// Sizes of the parts of a frame (9.3).
+const (
+	replyHeaderSize = 10
+	rtsHeaderSize   = 16
+	headerSize      = 24
+	fcsSize         = 4
+)
+
+// Larger values of the Duration field mean something else (9.2.4.2).
+const maxDuration = 32767 * time.Microsecond
+
+// Node ids count from 1, so the network's address is no node's.
+var bssid = net.HardwareAddr{2, 0, 0, 0, 0, 0}
+
+// address is locally administered, and ends in the node's id.
+func address(node int64) net.HardwareAddr {
+	if node == 0 {
+		return layers.EthernetBroadcast
+	}
+	return binary.BigEndian.AppendUint32([]byte{2, 0}, uint32(node))
+}
+
+// appendFrame appends the row's frame, from Frame Control to FCS.
+func (r *row) appendFrame(out []byte, scratch gopacket.SerializeBuffer) ([]byte, error) {
+	header := layers.Dot11{
+		Address1: address(r.receiver), Address2: address(r.sender), Address3: bssid,
+		// A fraction of a microsecond rounds up (9.2.5.1).
+		DurationID:     uint16((min(max(r.reserve, 0), maxDuration) + time.Microsecond - 1) / time.Microsecond),
+		SequenceNumber: uint16(r.sequence & 0xfff),
+	}
+	if r.retry {
+		header.Flags = layers.Dot11FlagsRetry
+	}
+	length, room := headerSize, r.size-headerSize-fcsSize
+	var body []byte
+	switch r.kind {
+	case "ack":
+		header.Type, length = layers.Dot11TypeCtrlAck, replyHeaderSize
+	case "cts":
+		header.Type, length = layers.Dot11TypeCtrlCTS, replyHeaderSize
+	case "rts":
+		header.Type, length = layers.Dot11TypeCtrlRTS, rtsHeaderSize
+	case "beacon":
+		header.Type, body = layers.Dot11TypeMgmtBeacon, r.beaconBody(room)
+	case "atim":
+		header.Type, body = layers.Dot11TypeMgmtATIM, appendFiller(nil, room)
+	case "data":
+		header.Type, body = layers.Dot11TypeData, dataBody(room)
+	default:
+		header.Type, body = layers.Dot11TypeData, otherBody(r.kind, room)
+	}
+	if err := gopacket.SerializeLayers(scratch, gopacket.SerializeOptions{}, &header); err != nil {
+		return nil, err
+	}
+	start := len(out)
+	// gopacket pads the header of a control frame to 24 bytes.
+	out = append(append(out, scratch.Bytes()[:length]...), body...)
+	return binary.LittleEndian.AppendUint32(out, crc32.ChecksumIEEE(out[start:])), nil
+}

@@ -1,0 +1,80 @@
+package pcap
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/airtime/airtime/models/record"
+)
+
+// row is one frame as the models describe it.
+type row struct {
+	start, reserve       time.Duration
+	interval, atimWindow time.Duration
+	standard, kind       string
+	sender, receiver     int64
+	size                 int
+	sequence             int64
+	rate, power          float64
+	retry                bool
+}
+
+// columns are the vectors of a batch that a capture needs.
+type columns struct {
+	start, reserve, interval, atimWindow, standard, kind *record.Vector
+	sender, receiver, size, sequence, rate, power, retry *record.Vector
+}
+
+func findColumns(schema record.Schema, batch record.Batch) (c columns, err error) {
+	find := func(name string, t record.Type) *record.Vector {
+		i := slices.IndexFunc(schema.Columns, func(c record.Column) bool { return c.Name == name && c.Type == t })
+		if i < 0 && err == nil {
+			err = fmt.Errorf("the table name %q is reserved for packet captures, and this table has no %v column %q", schema.Name, t, name)
+		}
+		// A batch that only declares the table need have no vectors.
+		if i < 0 || batch.Rows == 0 {
+			return nil
+		}
+		return &batch.Vectors[i]
+	}
+	c = columns{
+		start: find("time_ns", record.Int), reserve: find("reserve_ns", record.Int),
+		interval: find("beacon_interval_ns", record.Int), atimWindow: find("atim_window_ns", record.Int),
+		standard: find("standard", record.String), kind: find("kind", record.String),
+		sender: find("sender_id", record.Int), receiver: find("receiver_id", record.Int),
+		size: find("size_bytes", record.Int), sequence: find("sequence", record.Int),
+		rate: find("rate_bps", record.Float), power: find("power_dbm", record.Float), retry: find("retry", record.Bool),
+	}
+	return c, err
+}
+
+func (c *columns) row(i int) row {
+	return row{
+		start: time.Duration(c.start.Ints[i]), reserve: time.Duration(c.reserve.Ints[i]),
+		interval: time.Duration(c.interval.Ints[i]), atimWindow: time.Duration(c.atimWindow.Ints[i]),
+		standard: c.standard.Strings[i], kind: c.kind.Strings[i],
+		sender: c.sender.Ints[i], receiver: c.receiver.Ints[i],
+		size: int(c.size.Ints[i]), sequence: c.sequence.Ints[i],
+		rate: c.rate.Floats[i], power: c.power.Floats[i], retry: c.retry.Bools[i],
+	}
+}
+
+// check refuses what a capture could only show wrongly.
+func (r *row) check() error {
+	steps := r.rate / rateStep
+	switch {
+	case standards[r.standard] == nil:
+		return fmt.Errorf("the standard %q is unknown", r.standard)
+	case r.start < 0 || r.start/time.Second > math.MaxUint32:
+		return fmt.Errorf("a timestamp must be from 0 to %d s", uint32(math.MaxUint32))
+	case r.size > maxFrame:
+		return fmt.Errorf("it has %d bytes, and the most is %d", r.size, maxFrame)
+	case steps != math.Trunc(steps) || steps < 1 || steps > math.MaxInt8:
+		return fmt.Errorf("radiotap has no rate of %g bit/s", r.rate)
+	case !(math.Abs(r.power) <= math.MaxInt8):
+		return fmt.Errorf("radiotap has no power of %g dBm", r.power)
+	}
+	return nil
+}
