@@ -68,18 +68,26 @@ func (s *Station) sendNext() {
 // from an RTS, it stands only if some frame follows in time.
 func (s *Station) overhear(f *radio.Frame) {
 	until := s.host.Sim.Now() + f.Reserve
-	if f.Reserve <= 0 || until <= s.access.nav {
+	if f.Reserve <= 0 {
 		return
 	}
-	if f.Kind == radio.RTS {
-		s.navBefore = s.access.nav
+	extends := until > s.access.nav
+	if f.Kind == radio.RTS && (extends || f.From == s.navAsker) {
+		// A sender that asks again has given up its earlier reservation.
+		if f.From != s.navAsker {
+			s.navAsker, s.navOthers = f.From, s.access.nav
+		}
 		s.navReset.After(2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, f.Rate) + s.phy.Profile().Preamble + 2*s.slot)
+	} else {
+		s.navOthers = max(s.navOthers, until)
 	}
-	s.access.setNAV(until)
+	if extends {
+		s.access.setNAV(until)
+	}
 }
 
 func (s *Station) releaseNAV() {
 	if now := s.host.Sim.Now(); s.host.Radio.State() != energy.Receive && s.access.nav > now {
-		s.access.setNAV(max(now, s.navBefore))
+		s.access.setNAV(max(now, s.navOthers))
 	}
 }

@@ -17,7 +17,8 @@ type Station struct {
 	node   int
 
 	navReset  *engine.Timer
-	navBefore engine.Time // the NAV before the RTS that navReset would undo
+	navAsker  int         // the sender of the RTS that navReset would undo
+	navOthers engine.Time // the NAV without that sender's RTSs
 
 	parameters
 	host   mac.Host
