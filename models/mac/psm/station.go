@@ -127,7 +127,7 @@ func (s *station) Next() (dcf.Job, bool) {
 		return dcf.Job{Kind: radio.Beacon, To: radio.Broadcast, Size: s.settings.BeaconSize, Body: s.timing, Tries: &s.beacon}, true
 	case announcing:
 		for _, a := range s.announcements {
-			if !a.over {
+			if !a.over && s.holdsPacketFor(a.to) {
 				return dcf.Job{Kind: radio.ATIM, To: a.to, Size: s.settings.ATIMSize, Tries: &a.tries}, true
 			}
 		}
@@ -137,6 +137,17 @@ func (s *station) Next() (dcf.Job, bool) {
 		}
 	}
 	return dcf.Job{}, false
+}
+
+// holdsPacketFor is false once a peer's packets have been dropped. An ATIM would
+// then keep both ends awake for nothing.
+func (s *station) holdsPacketFor(peer int) bool {
+	for p := range s.host.Queue.All() {
+		if p.To == peer {
+			return true
+		}
+	}
+	return false
 }
 
 // nextPacket returns the oldest packet whose receivers are known to be awake.
