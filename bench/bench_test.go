@@ -14,7 +14,7 @@ func BenchmarkRaces(b *testing.B) {
 			set := maps.Clone(r.ours)
 			set["time"] = strconv.FormatFloat(set.number("time")/5, 'g', -1, 64)
 			for b.Loop() {
-				if _, err := simulate(b.Context(), r.program, set, 1, nil); err != nil {
+				if _, err := simulate(b.Context(), "ns3/"+r.program, set, 1, nil); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -14,9 +14,9 @@ import (
 )
 
 // files holds each ns-3 program, the Lua scenario of the same name and flags, and
-// the results that ns-3 gave.
+// the results that ns-3 gave; and the scenarios that have closed forms.
 //
-//go:embed ns3
+//go:embed ns3 theory
 var files embed.FS
 
 // flags are a case's parameters, or a row of reference results.
@@ -69,7 +69,7 @@ func reference(name string, wanted flags) ([]flags, error) {
 
 // simulate runs one of the Lua scenarios and returns its metrics.
 func simulate(ctx context.Context, name string, set flags, seed uint64, sink record.Sink) (map[string]float64, error) {
-	scenario, err := scripting.LoadBundled(files, "ns3/"+name)
+	scenario, err := scripting.LoadBundled(files, name)
 	if err != nil {
 		return nil, err
 	}

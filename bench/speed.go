@@ -97,7 +97,7 @@ func timeCommand() *cobra.Command {
 				name, value, _ := strings.Cut(arg, "=")
 				set[name] = value
 			}
-			metrics, err := simulate(cmd.Context(), args[0], set, 1, nil)
+			metrics, err := simulate(cmd.Context(), "ns3/"+args[0], set, 1, nil)
 			if err != nil {
 				return err
 			}

@@ -31,8 +31,10 @@ func (c comparison) difference() float64 { return c.ours/c.theirs - 1 }
 var suites = []suite{
 	{"Saturated cell, Mbit/s", "ns-3", "Bianchi", 0.03, compareCells},
 	{"Field, Mbit/s", "ns-3", "", 0.10, compareFields},
-	{"Hidden terminals, Mbit/s", "ns-3 (Nist)", "", 0.10, compareHidden},
+	{"Hidden terminals, Mbit/s", "ns-3 (Nist)", "", 0.03, compareHidden},
 	{"Radio energy, W", "ns-3", "", 0.01, compareEnergy},
+	{"Power save: share of time that an idle node is awake", "Closed form", "", 0.01, compareDutyCycles},
+	{"Power save: mean delay at light load, ms", "Closed form", "", 0.01, comparePSMDelays},
 }
 
 func validateCommand() *cobra.Command {
@@ -77,7 +79,7 @@ func validate(ctx context.Context, w io.Writer) error {
 func compareThroughput(ctx context.Context, scenario string, rows []flags, name func(flags) string, params ...string) ([]comparison, error) {
 	var list []comparison
 	for _, row := range rows {
-		mbps, err := meanMbps(ctx, scenario, row.only(append(params, "warmup", "time")...))
+		mbps, err := meanMbps(ctx, "ns3/"+scenario, row.only(append(params, "warmup", "time")...))
 		if err != nil {
 			return nil, err
 		}
@@ -130,7 +132,7 @@ func compareEnergy(ctx context.Context) ([]comparison, error) {
 		return nil, err
 	}
 	row, tables := rows[0], record.Memory{}
-	if _, err := simulate(ctx, "energy", row.only("warmup", "time"), 1, tables); err != nil {
+	if _, err := simulate(ctx, "ns3/energy", row.only("warmup", "time"), 1, tables); err != nil {
 		return nil, err
 	}
 	var list []comparison
