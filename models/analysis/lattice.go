@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"github.com/airtime/airtime/models/units"
 )
@@ -34,15 +35,23 @@ type Lattice struct {
 	best float64
 }
 
+// latest spares the sums when one exponent is asked for again and again. No result
+// depends on it.
+var latest atomic.Pointer[Lattice]
+
 // NewLattice returns the lattice for a path-loss exponent.
 func NewLattice(exponent float64) (*Lattice, error) {
 	// The upper end is far beyond any real channel, and keeps the powers finite.
 	if !(exponent > 2 && exponent <= 100) {
 		return nil, fmt.Errorf("the path-loss exponent is %v; it must be above 2, or interference has no bound, and at most 100", exponent)
 	}
+	if l := latest.Load(); l != nil && l.exponent == exponent {
+		return l, nil
+	}
 	l := &Lattice{exponent: exponent}
 	l.sumFar()
 	l.best = peak(l.G, 1, 4)
+	latest.Store(l)
 	return l, nil
 }
 

@@ -2,13 +2,14 @@ package scheduler
 
 import (
 	"errors"
+	"math"
 
 	"github.com/airtime/airtime/engine"
 )
 
 // Greedy is the paper's scheduler. Each step takes the link and slot that leave the
-// least room unused (C4-23). Every empty slot scores 0, so ties are common: each
-// pair of link and slot has a random lot, new for each problem, and the highest wins.
+// least room unused (C4-23). Every empty slot scores 0, so ties are common: one of
+// the tied links is drawn uniformly, and then one of its tied slots.
 type Greedy struct{}
 
 var errNoStream = errors.New("the scheduler needs a random stream")
@@ -24,51 +25,41 @@ func (Greedy) New(random *engine.Stream) (Scheduler, error) {
 type greedy struct {
 	rounds
 	random *engine.Stream
-	// draw keys the lots of the current problem.
-	draw uint64
+	tied   []int
 }
 
-func (g *greedy) Schedule(p *Problem) ([]Transmission, error) {
-	g.draw = g.random.Uint64()
-	return g.schedule(p, g.choose)
-}
+func (g *greedy) Schedule(p *Problem) ([]Transmission, error) { return g.schedule(p, g.choose) }
 
 func (g *greedy) choose() (turn, slot int) {
-	var leader *candidate
+	highest := float64(closed)
 	for k, i := range g.waiting {
 		c := &g.candidates[i]
-		if c.favourite == unknown {
-			g.findFavourite(c, g.row(i))
+		if !c.exact && c.best >= highest {
+			c.best, c.exact = highestOf(g.row(i)), true
 		}
-		if leader == nil || c.best > leader.best ||
-			c.best == leader.best && g.lot(c, c.favourite) > g.lot(leader, leader.favourite) {
-			turn, leader = k, c
+		if c.best > highest {
+			highest, g.tied = c.best, g.tied[:0]
 		}
-	}
-	return turn, leader.favourite
-}
-
-func (g *greedy) findFavourite(c *candidate, scores []float64) {
-	best, favourite := 0.0, unknown
-	lot := 0.0 // the favourite's, or 0 until a tie calls for it
-	for t, score := range scores {
-		switch {
-		case score < best:
-		case score > best || favourite == unknown:
-			best, favourite, lot = score, t, 0
-		default:
-			if lot == 0 {
-				lot = g.lot(c, favourite)
-			}
-			if rival := g.lot(c, t); rival > lot {
-				favourite, lot = t, rival
-			}
+		if c.best == highest {
+			g.tied = append(g.tied, k)
 		}
 	}
-	c.best, c.favourite = best, favourite
+	turn, g.tied = g.breakTie(), g.tied[:0]
+	for t, score := range g.row(g.waiting[turn]) {
+		if score == highest {
+			g.tied = append(g.tied, t)
+		}
+	}
+	return turn, g.breakTie()
 }
 
-// lot is keyed, so that it does not matter which ties are looked at, or when.
-func (g *greedy) lot(c *candidate, slot int) float64 {
-	return g.random.Keyed(g.draw, uint64(c.index*g.problem.Slots+slot))
+func (g *greedy) breakTie() int { return g.tied[g.random.IntN(len(g.tied))] }
+
+// highestOf compares bits, which order scores as their values do and need no branch.
+func highestOf(scores []float64) float64 {
+	var highest int64
+	for _, score := range scores {
+		highest = max(highest, int64(math.Float64bits(score)))
+	}
+	return math.Float64frombits(uint64(highest))
 }

@@ -15,36 +15,36 @@ type rounds struct {
 	problem    *Problem
 	candidates []candidate
 	slots      []slot
-	// scores and interference have a row for each candidate and a column for each
-	// slot. They hold the product in C4-23, or closed, and C4-21.
-	scores       []float64
-	interference []units.Power
+	// scores has a row for each candidate, with the product in C4-23 for each slot.
+	scores []float64
 	// waiting are the candidates that can still have a slot in this round, in order.
 	waiting []int
 	added   []Transmission
 }
 
-const (
-	// closed is the score where a link does not fit.
-	closed = -1
-	// unknown is the favourite of a candidate whose row must be searched again.
-	unknown = -1
-)
+// closed is the score where a link does not fit.
+const closed = -1
 
 // candidate is a link that asks for slots. Its Demand counts down.
 type candidate struct {
 	Link
 	index int
-	// open counts the slots in which it fits. Favourite is the one with the highest
-	// score, which is best.
-	open, favourite int
-	best            float64
+	// open counts the slots in which it fits.
+	open int
+	// None of its scores is above best. If exact, one of them equals it.
+	best  float64
+	exact bool
 }
 
 type slot struct {
 	members []member
-	// open are the candidates that fit.
-	open []int
+	open    []opening
+}
+
+// opening is a candidate that fits in a slot, and what it would suffer there (C4-21).
+type opening struct {
+	candidate, link int
+	interference    units.Power
 }
 
 // member is a transmission in a slot.
@@ -75,7 +75,7 @@ func (r *rounds) begin(p *Problem) {
 	r.problem, r.added, r.candidates = p, r.added[:0], r.candidates[:0]
 	for i := range p.Links {
 		if l := &p.Links[i]; l.Demand > 0 && (l.EnergyLimit == 0 || l.EnergyPerBit <= l.EnergyLimit) {
-			r.candidates = append(r.candidates, candidate{Link: *l, index: i, favourite: unknown})
+			r.candidates = append(r.candidates, candidate{Link: *l, index: i, open: p.Slots})
 		}
 	}
 	if len(r.candidates) == 0 {
@@ -83,7 +83,9 @@ func (r *rounds) begin(p *Problem) {
 	}
 	r.slots = resized(r.slots, p.Slots)
 	r.scores = resized(r.scores, len(r.candidates)*p.Slots)
-	r.interference = resized(r.interference, len(r.scores))
+	for i := range r.scores {
+		r.scores[i] = closed
+	}
 	for t := range r.slots {
 		r.slots[t].members = r.slots[t].members[:0]
 	}
@@ -115,67 +117,70 @@ func (r *rounds) join(x Transmission) {
 	interference := link.Floor
 	for k := range s.members {
 		m := &s.members[k]
-		interference += p.received(m.power, m.link, x.Link)
-		m.interference += p.received(x.Power, x.Link, m.link)
+		interference += received(m.power, p.Gain(m.link, x.Link))
+		m.interference += received(x.Power, p.Gain(x.Link, m.link))
 	}
 	s.members = append(s.members, member{x.Link, link.From, link.To, x.Power, x.Target, interference})
 }
 
 // received is rounded by its conversion, which keeps a processor from fusing the
 // product into a sum and so giving other bits.
-func (p *Problem) received(power units.Power, from, to int) units.Power {
-	return units.Power(float64(power) * float64(p.Gain(from, to)))
+func received(power units.Power, gain units.Ratio) units.Power {
+	return units.Power(float64(power) * float64(gain))
 }
+
+func (p *Problem) gainsFrom(link int) []units.Ratio { return p.Gains[link*len(p.Links):] }
 
 // survey finds the candidates that fit among a slot's fixed transmissions.
 func (r *rounds) survey(t int) {
-	p, s := r.problem, &r.slots[t]
-	s.open = s.open[:0]
-	for i := range r.candidates {
-		c, cell := &r.candidates[i], i*p.Slots+t
-		interference := c.Floor
-		for k := 0; k < len(s.members) && interference <= c.Target; k++ {
-			interference += p.received(s.members[k].power, s.members[k].link, c.index)
-		}
-		r.interference[cell], r.scores[cell] = interference, closed
-		if interference > c.Target {
-			continue
-		}
-		if r.scores[cell] = r.score(c, s, interference); r.scores[cell] != closed {
-			s.open = append(s.open, i)
-			c.open++
-		}
+	s := &r.slots[t]
+	s.open = resized(s.open, len(r.candidates))
+	for i := range s.open {
+		s.open[i] = opening{i, r.candidates[i].index, r.candidates[i].Floor}
+	}
+	for k := range s.members {
+		r.radiate(s, &s.members[k])
+	}
+	r.rescore(t)
+}
+
+// grant gives a candidate a slot.
+func (r *rounds) grant(chosen, t int) {
+	s, c := &r.slots[t], &r.candidates[chosen]
+	x := Transmission{c.index, t, c.Power, c.Target}
+	r.added = append(r.added, x)
+	c.Demand--
+	r.join(x)
+	r.radiate(s, &s.members[len(s.members)-1])
+	r.rescore(t)
+}
+
+// radiate adds a member's signal to what the slot's candidates would suffer.
+func (r *rounds) radiate(s *slot, m *member) {
+	gains, power, open := r.problem.gainsFrom(m.link), m.power, s.open
+	for i := range open {
+		open[i].interference += received(power, gains[open[i].link])
 	}
 }
 
-// grant gives a candidate a slot, and scores that slot again for the others.
-func (r *rounds) grant(chosen, t int) {
-	p, s, sender := r.problem, &r.slots[t], &r.candidates[chosen]
-	x := Transmission{sender.index, t, sender.Power, sender.Target}
-	r.added = append(r.added, x)
-	r.join(x)
-	sender.Demand--
-
+// rescore scores a slot for its candidates, and closes it to those that no longer fit.
+func (r *rounds) rescore(t int) {
+	s := &r.slots[t]
 	open := s.open[:0]
-	for _, i := range s.open {
-		c, cell := &r.candidates[i], i*p.Slots+t
-		r.interference[cell] += p.received(x.Power, x.Link, c.index)
-		score := float64(closed)
-		if c.Demand > 0 && r.interference[cell] <= c.Target {
-			score = r.score(c, s, r.interference[cell])
+	for _, o := range s.open {
+		c, score := &r.candidates[o.candidate], &r.scores[o.candidate*len(r.slots)+t]
+		before := *score
+		if *score = closed; c.Demand > 0 && o.interference <= c.Target {
+			*score = r.score(c, s, o.interference)
 		}
-		r.scores[cell] = score
-		if score == closed {
+		if *score == closed {
 			c.open--
-		} else {
-			open = append(open, i)
+			c.exact = c.exact && before != c.best
+			continue
 		}
-		switch {
-		case c.favourite == unknown:
-		case score > c.best:
-			c.favourite, c.best = t, score
-		case score == c.best || c.favourite == t:
-			c.favourite = unknown
+		open = append(open, o)
+		if *score >= c.best {
+			c.best, c.exact = *score, true
 		}
 	}
 	s.open = open
@@ -184,7 +189,7 @@ func (r *rounds) grant(chosen, t int) {
 // score returns the product in C4-23 for a candidate that can bear a slot's
 // interference, or closed if the slot's members cannot bear the candidate.
 func (r *rounds) score(c *candidate, s *slot, interference units.Power) float64 {
-	gains := r.problem.Gains[c.index*len(r.problem.Links):]
+	gains := r.problem.gainsFrom(c.index)
 	allowed := units.Power(math.Inf(1)) // C4-20
 	for k := range s.members {
 		m := &s.members[k]
