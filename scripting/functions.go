@@ -45,6 +45,14 @@ func functions() []Function {
 		{"sim.read", "path", "Returns the text of a file.", nil, (*run).simRead},
 		{"sim.read_table", "path", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header.", nil, (*run).simReadTable},
 
+		{"analysis.f", "ratio[, exponent]", "Returns the paper's F: the SINR, as a plain factor, when every cell of an endless hexagonal grid holds one link. The ratio is the cell's radius over the link's length. The path-loss exponent is above 2, and 3.4 if left out.", nil, (*run).analysisF},
+		{"analysis.f_inverse", "sinr[, exponent]", `Returns the ratio at which F has that SINR, which is a plain factor or text such as "6dB".`, nil, (*run).analysisFInverse},
+		{"analysis.g", "ratio[, exponent]", "Returns the paper's G: the bit/s/Hz per square metre that such a grid carries with links of 1 m.", nil, (*run).analysisG},
+		{"analysis.best", "[exponent]", "Returns the peak of G, as a table with ratio, g and sinr_db.", nil, (*run).analysisBest},
+		{"analysis.optimum", "", "Returns the grid that carries the most within a limit on energy, or nil if there is none. It is a table with ratio, power_dbm, sinr_db, rate_bps_per_hz_m2 and energy_per_bit_j.", reflect.TypeFor[optimumSettings](), (*run).analysisOptimum},
+		{"analysis.curve", "", "Returns a list of such optima, evenly spaced in energy from the cheapest to the fastest. It has one item if those are the same, and none if min_sinr cannot be met.", reflect.TypeFor[curveSettings](), (*run).analysisCurve},
+		{"analysis.link", "", "Returns what power_control.optimal gives a link, or nil and the reason why it cannot be served. It is a table with power_dbm, target_dbm, sinr_db, rate_bps_per_hz_m2 and energy_per_bit_j.", reflect.TypeFor[linkSettings](), (*run).analysisLink},
+
 		{"node:position", "", "Returns x, y and z now.", nil, (*run).nodePosition},
 		{"node:distance", "other", "Returns the distance to another node now.", nil, (*run).nodeDistance},
 		{"node:neighbors", "range", "Returns the other nodes within range now, by id.", nil, (*run).nodeNeighbors},

@@ -10,6 +10,8 @@ import (
 	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/mac/psm"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
+	"github.com/airtime/airtime/models/mac/tdma/scheduler"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
@@ -47,6 +49,14 @@ func Standard() *setting.Catalog {
 	c.Add("rate_control.constant", ratecontrol.Constant{}, "One bit rate for all data frames.")
 	c.Add("rate_control.arf", ratecontrol.ARF{}, "Automatic rate fallback: up after successes, down after failures.")
 	c.Add("rate_control.best_mean", ratecontrol.BestMean{}, "The rate that would have carried the most, given a link's recent SINRs.")
+
+	c.Add("power_control.optimal", powercontrol.Optimal{}, "The power and target interference that carry the most per area within a limit on energy, with the same product on every link.")
+	c.Add("power_control.max_power", powercontrol.MaxPower{}, "Full power, and the target that comes nearest to the best SINR.")
+	c.Add("power_control.min_target", powercontrol.MinTarget{}, "The lowest target, and the power that comes nearest to the best SINR.")
+	c.Add("power_control.arbitrary", powercontrol.Arbitrary{}, "A random power for each link, uniform in dB, and the target for the best SINR.")
+
+	c.Add("scheduler.greedy", scheduler.Greedy{}, "Rounds of one slot for each link, taking first the link and slot that bring interference closest to the targets.")
+	c.Add("scheduler.random_order", scheduler.RandomOrder{}, "The same rounds, taking any link and slot that fit at random.")
 
 	c.Add("energy.by_state", energy.ByState{}, "A constant draw in each radio state, plus transmit power / efficiency.")
 
