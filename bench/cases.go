@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/scenarios"
 	"github.com/airtime/airtime/scripting"
 )
 
@@ -67,9 +69,12 @@ func reference(name string, wanted flags) ([]flags, error) {
 	return rows, nil
 }
 
-// simulate runs one of the Lua scenarios and returns its metrics.
+// simulate runs a Lua scenario from files, or a built-in one, and returns its metrics.
 func simulate(ctx context.Context, name string, set flags, seed uint64, sink record.Sink) (map[string]float64, error) {
 	scenario, err := scripting.LoadBundled(files, name)
+	if !strings.Contains(name, "/") {
+		scenario, err = scenarios.Load(name)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +86,7 @@ func simulate(ctx context.Context, name string, set flags, seed uint64, sink rec
 	if err != nil {
 		return nil, err
 	}
-	metrics := map[string]float64{}
+	metrics := map[string]float64{"simulated_s": outcome.Until.Seconds()}
 	for _, m := range outcome.Metrics {
 		metrics[m.Name] = m.Value
 	}

@@ -3,6 +3,7 @@
 //
 //	go run ./bench validate   results, against ns-3's recorded ones and closed forms
 //	go run ./bench speed      CPU time, against ns-3 built and run on the spot
+//	go run ./bench paper      CPU time of the scenario paper, against real time
 package main
 
 import (
@@ -14,7 +15,7 @@ import (
 
 func main() {
 	root := &cobra.Command{Use: "bench", SilenceUsage: true, SilenceErrors: true}
-	root.AddCommand(validateCommand(), speedCommand(), timeCommand())
+	root.AddCommand(validateCommand(), speedCommand(), paperCommand(), timeCommand())
 	if err := root.Execute(); err != nil {
 		fmt.Fprintln(os.Stderr, "error:", err)
 		os.Exit(1)

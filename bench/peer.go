@@ -19,6 +19,7 @@ type measurement struct {
 	Mbps       float64 `json:"mbps"`
 	CPUPerSimS float64 `json:"cpu_per_sim_s"`
 	RSSMiB     float64 `json:"rss_mib"`
+	SimulatedS float64 `json:"simulated_s"`
 }
 
 // workshop is a temporary folder in which the ns-3 programs are built.
@@ -47,20 +48,22 @@ func (w *workshop) peer(ctx context.Context, program string, set flags) (measure
 			return measurement{}, fmt.Errorf("cannot build %s, which needs g++ and Debian's ns3 and libns3-dev: %w\n%s", program, err, output)
 		}
 	}
-	m, _, err := w.measure(ctx, binary, arguments("--", set)...)
+	cmd := exec.CommandContext(ctx, binary, arguments("--", set)...)
+	cmd.Dir = w.dir
+	m, _, err := measure(cmd)
 	return m, err
 }
 
-// airtime runs a scenario in a process of its own, so that its CPU time and memory
-// can be told apart. The CPU time includes start-up, set-up and system time, which
-// ns-3's does not.
-func (w *workshop) airtime(ctx context.Context, scenario string, set flags) (measurement, error) {
+// timeAirtime runs a scenario in a process of its own, so that its CPU time and
+// memory can be told apart. The CPU time includes start-up, set-up and system time,
+// which ns-3's does not.
+func timeAirtime(ctx context.Context, scenario string, set flags) (measurement, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return measurement{}, err
 	}
-	m, cpu, err := w.measure(ctx, self, append([]string{"time", scenario}, arguments("", set)...)...)
-	m.CPUPerSimS = cpu.Seconds() / (set.number("warmup") + set.number("time"))
+	m, cpu, err := measure(exec.CommandContext(ctx, self, append([]string{"time", scenario}, arguments("", set)...)...))
+	m.CPUPerSimS = cpu.Seconds() / m.SimulatedS
 	return m, err
 }
 
@@ -72,9 +75,8 @@ func arguments(prefix string, set flags) []string {
 	return list
 }
 
-func (w *workshop) measure(ctx context.Context, program string, args ...string) (m measurement, cpu time.Duration, err error) {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir, cmd.Stderr = w.dir, os.Stderr
+func measure(cmd *exec.Cmd) (m measurement, cpu time.Duration, err error) {
+	cmd.Stderr = os.Stderr
 	output, err := cmd.Output()
 	if err != nil {
 		return m, 0, fmt.Errorf("%v: %w", cmd.Args, err)

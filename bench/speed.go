@@ -79,7 +79,7 @@ func (r race) run(ctx context.Context, w *workshop) (result round, err error) {
 	if result.theirs, err = w.peer(ctx, r.program, r.theirs); err != nil {
 		return result, err
 	}
-	if result.ours, err = w.airtime(ctx, r.program, r.ours); err != nil {
+	if result.ours, err = timeAirtime(ctx, "ns3/"+r.program, r.ours); err != nil {
 		return result, err
 	}
 	if !(math.Abs(result.ours.Mbps/result.theirs.Mbps-1) <= r.tolerance) {
@@ -97,11 +97,11 @@ func timeCommand() *cobra.Command {
 				name, value, _ := strings.Cut(arg, "=")
 				set[name] = value
 			}
-			metrics, err := simulate(cmd.Context(), "ns3/"+args[0], set, 1, nil)
+			metrics, err := simulate(cmd.Context(), args[0], set, 1, nil)
 			if err != nil {
 				return err
 			}
-			return json.NewEncoder(cmd.OutOrStdout()).Encode(measurement{Mbps: metrics["throughput_bps"] / 1e6, RSSMiB: peakMiB()})
+			return json.NewEncoder(cmd.OutOrStdout()).Encode(measurement{Mbps: metrics["throughput_bps"] / 1e6, RSSMiB: peakMiB(), SimulatedS: metrics["simulated_s"]})
 		},
 	}
 }

@@ -70,6 +70,9 @@ func (s *Sim) Fail(err error) {
 	s.stopped = true
 }
 
+// Err returns the error given to Fail, or nil.
+func (s *Sim) Err() error { return s.err }
+
 // Watch has fn called every few thousand events, to report progress. It must
 // not touch the simulation.
 func (s *Sim) Watch(fn func(now Time)) { s.poll = fn }

@@ -47,6 +47,7 @@ var expectations = map[string]struct {
 	"field":    {"delivery_ratio", 1, 0.02},           // below saturation
 	"cell":     {"collision_probability", 0.385, 0.1}, // Bianchi
 	"movement": {"delivery_ratio", 0.75, 0.01},        // two of four flows part at 60 s of 120
+	"paper":    {"scheduling_efficiency", 0.70, 0.15}, // what the paper reports
 	"queue":    {"sojourn_s", 0.5, 0.06},              // 1/(μ-λ)
 }
 

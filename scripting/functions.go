@@ -59,6 +59,7 @@ func functions() []Function {
 		{"node:random_neighbor", "range", "Returns one of those at random, or nil.", nil, (*run).nodeRandomNeighbor},
 		{"node:random", "name", "Returns a random stream of the node's own.", nil, (*run).nodeRandom},
 		{"node:tune", "", "Changes this node's radio, also in mid-run.", reflect.TypeFor[tuning](), (*run).nodeTune},
+		{"flow:redirect", "node", "Gives the flow, and its waiting packets, another destination.", nil, (*run).flowRedirect},
 		{"flow:stop", "", "Has the flow create no more packets.", nil, (*run).flowStop},
 
 		{"timer:cancel", "", "Stops the timer.", nil, (*run).timerCancel},

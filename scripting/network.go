@@ -58,6 +58,12 @@ func (r *run) flowStop(c call) int {
 	return 0
 }
 
+func (r *run) flowRedirect(c call) int {
+	c.check(self[*network.Flow](c).Redirect(c.node(2, "node")))
+	c.table(1, "flow").RawSetString("to", c.L.Get(2))
+	return 0
+}
+
 func (r *run) nodeObject(n *node.Node) lua.LValue {
 	if n == nil {
 		return lua.LNil

@@ -10,6 +10,7 @@ import (
 	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/mac/psm"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/mac/tdma"
 	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
 	"github.com/airtime/airtime/models/mac/tdma/scheduler"
 	"github.com/airtime/airtime/models/mobility"
@@ -45,6 +46,7 @@ func Standard() *setting.Catalog {
 
 	c.Add("mac.dcf", dcf.Settings{}, "The IEEE 802.11 distributed coordination function (CSMA/CA).")
 	c.Add("mac.psm", psm.Settings{}, "The DCF with the power save mode of an ad hoc network: beacons, ATIMs and dozing.")
+	c.Add("mac.tdma", tdma.Settings{}, "Slots and powers granted by a coordinator in each hexagonal cell.")
 
 	c.Add("rate_control.constant", ratecontrol.Constant{}, "One bit rate for all data frames.")
 	c.Add("rate_control.arf", ratecontrol.ARF{}, "Automatic rate fallback: up after successes, down after failures.")

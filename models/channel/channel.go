@@ -86,6 +86,9 @@ type Port interface {
 	Wake() (carrier bool)
 	// SetSensing changes the sensing threshold.
 	SetSensing(threshold units.Power) (carrier bool)
+	// PowerWithout returns the sum of the signals at the antenna now, less any from
+	// the given port.
+	PowerWithout(sender Port) units.Power
 }
 
 // Receiver is how the medium informs a radio. It is never called from within a

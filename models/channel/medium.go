@@ -43,16 +43,21 @@ type transmission struct {
 	locked     []int32 // ports that locked on to it, though they may since have left
 }
 
-// Connect implements Model.
-func (s Settings) Connect(sim *engine.Sim, antennas []Antenna) ([]Port, error) {
+// Propagation returns the gains of the medium, for node ids up to nodes.
+func (s Settings) Propagation(sim *engine.Sim, nodes int) (loss.Propagation, error) {
 	if s.Loss == nil {
 		s.Loss = setting.Defaults[loss.LogDistance]()
 	}
+	return s.Loss.New(sim, nodes)
+}
+
+// Connect implements Model.
+func (s Settings) Connect(sim *engine.Sim, antennas []Antenna) ([]Port, error) {
 	lastNode := 0
 	for _, a := range antennas {
 		lastNode = max(lastNode, a.Node)
 	}
-	propagation, err := s.Loss.New(sim, lastNode)
+	propagation, err := s.Propagation(sim, lastNode)
 	if err != nil {
 		return nil, err
 	}

@@ -57,6 +57,15 @@ func (p *port) Wake() bool {
 	return p.senseAfresh()
 }
 
+func (p *port) PowerWithout(sender Port) units.Power {
+	m := p.medium
+	sum := m.sums[p.index]
+	if tx := &sender.(*port).tx; tx.end > m.sim.Now() {
+		sum -= tx.row.levels[p.index]
+	}
+	return units.Power(float64(sum) / m.links.perWatt)
+}
+
 func (p *port) SetSensing(threshold units.Power) bool {
 	before := p.sensing
 	p.sensing = p.medium.links.threshold(threshold)

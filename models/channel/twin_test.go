@@ -131,6 +131,15 @@ func (p *plainPort) Wake() bool {
 	return p.lookBack()
 }
 
+func (p *plainPort) PowerWithout(sender channel.Port) (sum units.Power) {
+	for _, a := range p.arrivals {
+		if int(a.key>>40) != sender.(*plainPort).Node {
+			sum += units.Power(a.watts)
+		}
+	}
+	return sum
+}
+
 func (p *plainPort) SetSensing(threshold units.Power) bool {
 	keeps := p.carrier() && threshold <= p.Tuning.Sensing
 	p.Tuning.Sensing = threshold

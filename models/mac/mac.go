@@ -1,12 +1,16 @@
 // Package mac is the contract between a node and its medium access protocol.
-// The protocols are in the packages below it. It imports the engine, packet,
-// radio and units.
+// The protocols are in the packages below it. It imports the engine and
+// the models that a MAC meets, but not node or network.
 package mac
 
 import (
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -43,4 +47,29 @@ type Host struct {
 	// Counter returns a count that all nodes share. What is added to it after the
 	// warm-up becomes the metric of that name.
 	Counter func(name string) *int64
+	// Account returns a function that books the radio's energy, from when it is
+	// called, to the metric of that name as well as to energy_j.
+	Account func(name string) (open func())
+	// Energy is what the radio draws.
+	Energy energy.Model
+	// World is for idealisations, which a protocol must name as such.
+	World World
+}
+
+// World is what lies beyond a MAC's radio.
+type World interface {
+	// Shared returns the one value of this run under a key, which create makes the
+	// first time.
+	Shared(key any, create func() any) any
+	// Deploy has more nodes created when the run starts, after all others, as a
+	// group of that name. They stand at the sites returned, have this node's kind
+	// of radio, and run the given protocol.
+	Deploy(group string, protocol Model, sites func() ([]geo.Point, error))
+	// Locate returns where a node is now, and whether it is moving.
+	Locate(node int) (at geo.Point, moving bool)
+	// Propagation returns the channel's gains, without any fading. It can be called
+	// from Start on.
+	Propagation() (loss.Propagation, error)
+	// Recorder takes the protocol's own tables.
+	Recorder() *record.Recorder
 }

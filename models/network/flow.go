@@ -154,6 +154,23 @@ func (f *Flow) Destination() *node.Node {
 	return f.from.network.member(f.to).Node
 }
 
+// Redirect gives the flow another destination, and with it the packets that are
+// still waiting.
+func (f *Flow) Redirect(to Node) error {
+	if !f.from.network.has(to) {
+		return fmt.Errorf("%v is not a node of this network", to)
+	}
+	if err := f.from.canReach(to.Address()); err != nil {
+		return err
+	}
+	f.to = to.Address()
+	f.from.Queue.Redirect(f.id, f.to)
+	if f.from.network.stage == running {
+		f.from.MAC.Queued()
+	}
+	return nil
+}
+
 // Stop has the flow create no more packets. Those it has queued are still sent.
 func (f *Flow) Stop() { f.stop = min(f.stop, f.from.network.sim.Now()) }
 

@@ -3,6 +3,8 @@ package network
 import (
 	"math"
 	"slices"
+
+	"github.com/airtime/airtime/models/units"
 )
 
 // Metric is one figure about a run. Its name carries its unit, and NaN means
@@ -13,17 +15,21 @@ type Metric struct {
 	Help  string
 }
 
+// counter is a metric of a MAC's: a count, or an account of energy.
 type counter struct {
-	name  string
-	count int64
+	name   string
+	count  int64
+	joules units.Energy
 }
 
-func (n *Network) counter(name string) *int64 {
+func (n *Network) counter(name string) *int64 { return &n.counterNamed(name).count }
+
+func (n *Network) counterNamed(name string) *counter {
 	i := slices.IndexFunc(n.counters, func(c *counter) bool { return c.name == name })
 	if i < 0 {
 		i, n.counters = len(n.counters), append(n.counters, &counter{name: name})
 	}
-	return &n.counters[i].count
+	return n.counters[i]
 }
 
 // MetricNames lists the metrics that the run will have, all undefined: those of
@@ -83,7 +89,7 @@ func (n *Network) metrics() []Metric {
 		{"frames_sent", frames, "frames of every kind begun after the warm-up, inside the area or not"},
 	}
 	for _, c := range n.counters {
-		metrics = append(metrics, Metric{Name: c.name, Value: float64(c.count)})
+		metrics = append(metrics, Metric{Name: c.name, Value: float64(c.count) + float64(c.joules)})
 	}
 	if radios == 0 || n.seconds() == 0 {
 		for i := range metrics {

@@ -29,6 +29,9 @@ type Network struct {
 	groups    map[string]bool
 	unnamed   int // groups without a name
 
+	shared      map[any]any
+	deployments []deployment
+
 	flows   []*Flow // by ID - 1
 	pool    packet.Pool
 	created int64
@@ -59,7 +62,7 @@ func New(sim *engine.Sim, recorder *record.Recorder) *Network {
 	}
 	nodesTable.Enable(recorder)
 	flowsTable.Enable(recorder)
-	return &Network{sim: sim, recorder: recorder, air: radio.NewAir(sim), groups: map[string]bool{}, positionInterval: engine.Second}
+	return &Network{sim: sim, recorder: recorder, air: radio.NewAir(sim), groups: map[string]bool{}, shared: map[any]any{}, positionInterval: engine.Second}
 }
 
 var errStarted = errors.New("this must be done before the run starts")

@@ -57,6 +57,7 @@ type member struct {
 	measuring  bool
 	measured   bool // at any time
 	mark, used energy.Usage
+	account    *counter
 }
 
 // AddNodes creates a group of nodes.
@@ -170,7 +171,7 @@ func (m *member) equip(phy radio.PHY, draw energy.Model, protocol mac.Model) (er
 	m.Queue = packet.NewQueue(n.sim, protocol.QueueLimits(), m)
 	m.MAC, err = protocol.New(mac.Host{
 		Sim: n.sim, Radio: m.Radio, Queue: m.Queue, Random: m.Stream(n.sim, "mac"),
-		Deliver: m.deliver, Counter: n.counter,
+		Deliver: m.deliver, Counter: n.counter, Account: m.newAccount, Energy: draw, World: world{n, phy, draw},
 	})
 	if err == nil {
 		m.Radio.Attach(m.MAC)

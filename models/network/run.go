@@ -28,18 +28,6 @@ type Result struct {
 	Nodes, Flows int
 }
 
-// window is what the metrics cover.
-type window struct {
-	start, end engine.Time
-	area       geo.Area
-	open       bool
-	frames     int64 // sent before it opened
-}
-
-// censusInterval is how often moving nodes are checked against the area, for
-// their energy.
-const censusInterval = 100 * engine.Millisecond
-
 // Start readies the network for Run, and finds the last mistakes in its settings.
 func (n *Network) Start(s RunSettings) error {
 	if n.stage != building {
@@ -50,6 +38,11 @@ func (n *Network) Start(s RunSettings) error {
 	}
 	if n.medium == nil {
 		n.medium = setting.Defaults[channel.Settings]()
+	}
+	for _, d := range n.deployments {
+		if err := n.deploy(d); err != nil {
+			return err
+		}
 	}
 	n.stage, n.window = running, window{start: s.Warmup, end: s.Warmup + s.Duration, area: s.Area}
 	if err := n.air.Connect(n.medium, n.recorder); err != nil {
@@ -66,7 +59,7 @@ func (n *Network) Start(s RunSettings) error {
 	for _, f := range n.flows {
 		f.begin()
 	}
-	return nil
+	return n.sim.Err()
 }
 
 // Run runs a started network to the end of its duration, or until the simulation
@@ -96,44 +89,6 @@ func (n *Network) Run(ctx context.Context) (Result, error) {
 			t.offered, t.delivered, t.dropped, t.queued)
 	}
 	return n.Close(), nil
-}
-
-func (n *Network) openWindow() {
-	n.window.open, n.window.frames = true, n.air.Sent()
-	for _, c := range n.counters {
-		c.count = 0
-	}
-	for _, f := range n.flows {
-		f.measured = f.from.inArea()
-	}
-	var census func()
-	census = func() {
-		for _, m := range n.members {
-			m.measure(m.inArea())
-		}
-		if n.window.area != nil {
-			n.sim.After(censusInterval, census)
-		}
-	}
-	census()
-}
-
-func (m *member) inArea() bool {
-	area := m.network.window.area
-	return area == nil || area.Contains(m.Position())
-}
-
-// measure starts or stops counting the member's energy.
-func (m *member) measure(on bool) {
-	m.measured = m.measured || on
-	if m.Radio == nil || on == m.measuring {
-		return
-	}
-	if m.measuring = on; on {
-		m.mark = m.Radio.Usage()
-	} else {
-		m.used.Add(m.mark, m.Radio.Usage())
-	}
 }
 
 // Close records the nodes and flows and returns the result. Run calls it; call it

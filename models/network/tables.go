@@ -6,6 +6,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/mac/tdma"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/record"
@@ -22,7 +23,7 @@ var (
 
 // Tables lists the tables that a network can write.
 func Tables() []record.Declaration {
-	return []record.Declaration{nodesTable, flowsTable, packetsTable, radio.Frames, positionsTable, energyTable}
+	return []record.Declaration{nodesTable, flowsTable, packetsTable, radio.Frames, positionsTable, energyTable, tdma.Schedule}
 }
 
 func traceable() []record.Declaration { return append(Tables(), radio.Capture) }
@@ -100,8 +101,8 @@ func (n *Network) recordNodes() {
 type flowRow struct {
 	ID            int               `column:"flow_id" help:"counts from 1 in order of creation"`
 	Source        int               `column:"source_id" help:"node that sends"`
-	Destination   record.Maybe[int] `column:"destination_id" help:"node that receives; NULL for a broadcast"`
-	Distance      float64           `column:"distance_m" help:"between the two when the flow was created"`
+	Destination   record.Maybe[int] `column:"destination_id" help:"node that receives, at the end of the run; NULL for a broadcast"`
+	Distance      float64           `column:"distance_m" help:"from source to destination when the flow was created"`
 	Throughput    float64           `column:"throughput_bps" help:"payload delivered after the warm-up, per second of the run's duration"`
 	DeliveryRatio float64           `column:"delivery_ratio" help:"packets_delivered / packets_offered"`
 	Delay         float64           `column:"delay_mean_s" help:"of packets delivered after the warm-up"`

@@ -27,10 +27,15 @@ type Packet struct {
 
 	previous, next *Packet
 	expires        engine.Time
-	loaded         bool       // part of it is in a frame under way
+	loaded         bool // part of it is in a frame under way
+	redirected     bool // to nextTo, once it is no longer loaded
+	nextTo         int
 	confirmed      units.Size // bytes that the sender is done with
 	arrivals       []arrival
 }
+
+// Unconfirmed returns the bytes that the sender has yet to get across.
+func (p *Packet) Unconfirmed() units.Size { return p.Size - p.confirmed }
 
 // Tries is the history of the attempts to send something.
 type Tries struct {

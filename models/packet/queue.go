@@ -104,12 +104,12 @@ func (q *Queue) Drop(p *Packet, reason Reason) {
 // Those packets stay in the queue until Confirm or Unload.
 func (q *Queue) Load(cargo []Piece, first *Packet, room units.Size) []Piece {
 	if room == 0 {
-		room = first.Size - first.confirmed
+		room = first.Unconfirmed()
 	}
 	var endless *Packet
 	for p := first; p != nil && room > 0; p = p.next {
 		if p.To == first.To {
-			bytes := min(room, p.Size-p.confirmed)
+			bytes := min(room, p.Unconfirmed())
 			cargo = append(cargo, Piece{p, p.confirmed, p.confirmed + bytes})
 			p.loaded, room = true, room-bytes
 			if p.Endless {
@@ -156,6 +156,24 @@ func (q *Queue) unload(p *Packet) {
 	p.loaded = false
 	if p.expires <= q.sim.Now() {
 		q.Drop(p, Expired)
+	} else if p.redirected {
+		p.redirect(p.nextTo)
+	}
+}
+
+// Redirect sends a flow's packets to another node, each from its beginning. One
+// that is loaded gets to finish its attempt.
+func (q *Queue) Redirect(flow, to int) {
+	for p := range q.All() {
+		if p.Flow == flow {
+			p.redirect(to)
+		}
+	}
+}
+
+func (p *Packet) redirect(to int) {
+	if p.redirected, p.nextTo = p.loaded, to; !p.loaded && p.To != to && p.Fate.Receptions == 0 {
+		p.To, p.confirmed, p.arrivals, p.Tries = to, 0, p.arrivals[:0], Tries{Sent: p.Tries.Sent}
 	}
 }
 

@@ -57,6 +57,12 @@ func (r *Radio) Usage() energy.Usage { return r.meter.Read(r.sim.Now()) }
 // Power returns the power of frames that name none.
 func (r *Radio) Power() units.Power { return r.power }
 
+// Interference returns the noise and all signals at the antenna now, except the
+// sender's. It is for observers: a real radio knows less.
+func (r *Radio) Interference(sender *Radio) units.Power {
+	return r.antenna.Tuning.Noise + r.port.PowerWithout(sender.port)
+}
+
 // SetPower changes the power of later frames that name none.
 func (r *Radio) SetPower(p units.Power) { r.power = p }
 

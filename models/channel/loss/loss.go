@@ -10,6 +10,7 @@ import (
 
 // Site is a node and where it is.
 type Site struct {
+	// Node is 0 for a mere place, to which only the loss by distance applies.
 	Node int
 	geo.Point
 }

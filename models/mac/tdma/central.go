@@ -1,0 +1,44 @@
+package tdma
+
+import "github.com/airtime/airtime/models/radio"
+
+// central is the ideal that coordinators approach: it sees every queue and
+// position as the data slots begin, and needs no frames and no allowance.
+type central struct {
+	sys     *system
+	planner *planner
+}
+
+func newCentral(sys *system) (*central, error) {
+	p, err := newPlanner(sys, sys.sim.Stream("tdma", "central"))
+	return &central{sys, p}, err
+}
+
+func (c *central) schedule() {
+	sys := c.sys
+	c.planner.reset()
+	for _, st := range sys.stations {
+		st.position, _ = sys.world.Locate(st.node)
+		st.countBacklog()
+		for i := range st.links {
+			if cl, ok := st.claimFor(&st.links[i]); ok {
+				c.planner.add(cl, sys.phy.Profile().Tuning.Noise, 0)
+			} else {
+				*sys.unservable++
+			}
+		}
+	}
+	c.planner.plan(nil)
+	for _, g := range c.planner.grants {
+		if g.to == radio.Broadcast {
+			for _, st := range sys.stations {
+				st.take(g)
+			}
+			continue
+		}
+		sys.byNode[g.from].take(g)
+		if peer := sys.byNode[g.to]; peer != nil {
+			peer.take(g)
+		}
+	}
+}

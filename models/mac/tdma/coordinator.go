@@ -1,0 +1,162 @@
+package tdma
+
+import (
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// coordinator stands at the centre of a cell. This file has it listen; its own
+// turn is in bulletin.go.
+type coordinator struct {
+	sys      *system
+	radio    *radio.Radio
+	node     int
+	cell     int
+	accounts accounts
+
+	clients  []*client // the links that end in its cell, in order of arrival
+	byEnds   map[ends]*client
+	forwards []claim
+
+	// What it has overheard in this frame.
+	heard    int // bulletins
+	known    []*grant
+	isKnown  map[*grant]bool
+	radiated units.Power // summed over the grants of its own and the adjacent cells
+
+	// density is the power radiated per square metre and slot in the last frame.
+	density float64
+
+	planner  *planner
+	bulletin bulletin
+}
+
+// client is a link as its coordinator keeps it. It is kept a while after its demand
+// is met, so that a late copy of its claim is not taken for a new one.
+type client struct {
+	claim
+	news      bool // its source may not know that the claim has arrived
+	lastTurn  int  // the frame in which it last had a place in the bulletin
+	keepUntil engine.Time
+}
+
+// coordinators is the protocol of the nodes that the MAC deploys.
+type coordinators struct{ sys *system }
+
+func (coordinators) QueueLimits() packet.Limits { return packet.Limits{} }
+
+func (m coordinators) New(host mac.Host) (_ mac.MAC, err error) {
+	c := &coordinator{
+		sys: m.sys, radio: host.Radio, node: host.Radio.Node(), cell: len(m.sys.coordinators), accounts: newAccounts(host.Account),
+		byEnds: map[ends]*client{}, isKnown: map[*grant]bool{},
+	}
+	m.sys.coordinators = append(m.sys.coordinators, c)
+	c.planner, err = newPlanner(m.sys, host.Random)
+	return c, err
+}
+
+func (c *coordinator) Start()                             { c.sys.start() }
+func (c *coordinator) Queued()                            {}
+func (c *coordinator) MaxPacket() units.Size              { return 0 }
+func (c *coordinator) Busy()                              {}
+func (c *coordinator) Idle()                              {}
+func (c *coordinator) Corrupted()                         {}
+func (c *coordinator) Sent(*radio.Frame, radio.Reception) {}
+
+func (c *coordinator) beginFrame() {
+	c.accounts.contention()
+	c.heard, c.radiated, c.known = 0, 0, c.known[:0]
+	clear(c.isKnown)
+	c.radio.Wake()
+}
+
+func (c *coordinator) beginScheduling() {
+	c.accounts.scheduling()
+	c.radio.Sleep()
+	own := c.sys.turnOf(c.cell)
+	c.sys.book(own, booking{member: c, send: true})
+	for _, cell := range c.sys.cells.adjacent[c.cell] {
+		if turn := c.sys.turnOf(cell); turn != own {
+			c.sys.book(turn, booking{member: c})
+		}
+	}
+}
+
+func (c *coordinator) beginSlot(b booking) {
+	if c.radio.Wake(); b.send {
+		c.takeTurn()
+	}
+}
+
+func (c *coordinator) endSlot() { c.radio.Sleep() }
+
+func (c *coordinator) beginData() {
+	c.accounts.data()
+	*c.sys.coordinatorsMissed += int64(len(c.sys.cells.adjacent[c.cell]) - c.heard)
+	c.density = float64(c.radiated) / (float64((1+c.heard)*c.sys.DataSlots) * c.sys.cells.area())
+}
+
+func (c *coordinator) Received(f *radio.Frame, _ radio.Reception) {
+	switch body := f.Body.(type) {
+	case *request:
+		c.learn(&body.claim)
+		if f.To == c.node {
+			body.heard = true
+			if body.owner != c.cell {
+				c.forwards = append(c.forwards, body.claim)
+			}
+		}
+	case *bulletin:
+		if slices.Contains(c.sys.cells.adjacent[c.cell], body.cell) {
+			c.overhear(body)
+		}
+	}
+}
+
+func (c *coordinator) overhear(b *bulletin) {
+	c.heard++
+	for i := range b.forwards {
+		c.learn(&b.forwards[i])
+	}
+	for _, g := range b.grants {
+		if g.owner == b.cell {
+			c.radiated += g.radiated()
+		}
+		if g.owner != c.cell && !c.isKnown[g] {
+			c.isKnown[g], c.known = true, append(c.known, g)
+			c.learn(&g.claim)
+			c.forwards = slices.DeleteFunc(c.forwards, func(f claim) bool { return f.ends == g.ends && f.made <= g.made })
+		}
+	}
+}
+
+// learn takes note of a claim. A newer one for another cell means that the link's
+// destination has moved there.
+func (c *coordinator) learn(cl *claim) {
+	known := c.byEnds[cl.ends]
+	if known == nil && cl.owner == c.cell {
+		known = &client{claim: claim{made: -1}, lastTurn: -1}
+		c.clients, c.byEnds[cl.ends] = append(c.clients, known), known
+	}
+	if known == nil || cl.made < known.made {
+		return
+	}
+	if cl.made > known.made {
+		if known.claim = *cl; cl.owner != c.cell {
+			known.demand = 0
+		}
+	}
+	known.news, known.keepUntil = cl.owner == c.cell, c.sys.sim.Now()+2*relayFrames*c.sys.frameLength
+}
+
+func (g *grant) radiated() (sum units.Power) {
+	for i := range g.uses {
+		sum += g.uses[i].power
+	}
+	return sum
+}

@@ -1,0 +1,151 @@
+package tdma
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// role is a station's part in the current data slot.
+type role uint8
+
+const (
+	resting role = iota
+	sending
+	awaitingAck
+	receiving
+	owingAck
+)
+
+// exchange is a station's state within one data slot.
+type exchange struct {
+	role      role
+	use       *use
+	frame     radio.Frame // its data, or the ACK that it owes
+	cargo     []packet.Piece
+	slotTimer *engine.Timer
+}
+
+func (st *station) beginSlot(b booking) {
+	switch {
+	case b.use == nil:
+		st.host.Radio.Wake()
+	case b.send:
+		st.send(b.grant, b.use)
+	case st.role == resting:
+		st.role, st.use, b.use.listened = receiving, b.use, true
+		st.host.Radio.Wake()
+		st.slotTimer.After(min(st.sys.vigil, st.sys.dataTime))
+	}
+}
+
+func (st *station) send(g *grant, u *use) {
+	u.known = true
+	var first *packet.Packet
+	for p := range st.host.Queue.All() {
+		if p.To == g.to {
+			first = p
+			break
+		}
+	}
+	rate := st.rate(g.to, u.power.Times(g.gain), u.target)
+	room := st.sys.room(st.sys.phy, rate)
+	if first == nil || room <= 0 || st.role != resting {
+		return
+	}
+	st.role, st.use, u.rate = sending, u, rate
+	st.cargo = st.host.Queue.Load(st.cargo[:0], first, room)
+	st.frame = radio.Frame{
+		Kind: radio.Data, To: g.to, Size: st.sys.header, Rate: rate, Power: u.power, Retry: first.Tries.Failures > 0, Cargo: st.cargo,
+	}
+	for _, piece := range st.cargo {
+		st.frame.Size += piece.To - piece.From
+	}
+	st.host.Radio.Wake()
+	st.host.Radio.Transmit(st.frame)
+}
+
+func (st *station) dataSent(receipt radio.Reception) {
+	if st.frame.To == radio.Broadcast || st.sys.ackTime == 0 {
+		st.conclude(receipt.Intact || st.frame.To == radio.Broadcast, receipt.SINR)
+		return
+	}
+	st.sleepUntilAcks(awaitingAck)
+}
+
+func (st *station) sleepUntilAcks(r role) {
+	st.role = r
+	st.host.Radio.Sleep()
+	st.slotTimer.At(max(st.sys.sim.Now(), st.sys.stepEnd-st.sys.ackTime))
+}
+
+func (st *station) continueSlot() {
+	switch st.role {
+	case receiving:
+		if st.host.Radio.State() != energy.Receive {
+			st.rest()
+		}
+	case owingAck:
+		st.host.Radio.Wake()
+		st.host.Radio.Transmit(st.frame)
+	case awaitingAck:
+		st.host.Radio.Wake()
+	}
+}
+
+func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
+	mine := f.To == st.node || f.To == radio.Broadcast
+	switch {
+	case st.role == awaitingAck && f.Kind == radio.Ack && mine:
+		st.conclude(true, f.Echo)
+	case st.role != receiving:
+	case f.Kind != radio.Data || !mine:
+		st.rest()
+	default:
+		st.use.received = true
+		if f.To == radio.Broadcast || st.sys.ackTime == 0 {
+			st.rest()
+		} else {
+			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: f.Power, Echo: r.SINR}
+			st.sleepUntilAcks(owingAck)
+		}
+		for _, piece := range f.Cargo {
+			st.host.Deliver(piece)
+		}
+	}
+}
+
+// conclude ends an attempt. What failed stays queued, and is claimed again.
+func (st *station) conclude(ok bool, sinr units.Ratio) {
+	st.rest()
+	if to := st.frame.To; to != radio.Broadcast {
+		if *st.sys.attempts++; !ok {
+			*st.sys.failures++
+		}
+		if st.rates != nil {
+			st.rates.Report(to, ratecontrol.Outcome{Rate: st.frame.Rate, Acked: ok, SINR: sinr})
+		}
+	}
+	if ok {
+		st.host.Queue.Confirm(st.cargo)
+	} else {
+		st.cargo[0].Packet.Tries.Failures++
+		st.host.Queue.Unload(st.cargo)
+	}
+}
+
+func (st *station) rest() {
+	st.role = resting
+	st.slotTimer.Stop()
+	st.host.Radio.Sleep()
+}
+
+func (st *station) endSlot() {
+	if st.role == awaitingAck {
+		st.conclude(false, 0)
+	}
+	st.rest()
+}

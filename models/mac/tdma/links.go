@@ -1,0 +1,179 @@
+package tdma
+
+import (
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+const (
+	// relayFrames is how long a claim is forwarded, and its source waits for it.
+	relayFrames = 3
+	// claimReports is how many report intervals a moving link's claim stands.
+	claimReports = 5
+)
+
+// status is what a source knows of its last claim.
+type status uint8
+
+const (
+	unclaimed status = iota
+	sent             // and no word of it since
+	relayed          // by its own coordinator
+	listed           // by the coordinator that schedules the link
+)
+
+// link is a source's side of a link.
+type link struct {
+	to      int
+	backlog units.Size
+	endless bool
+	busyAt  engine.Time // when it last had a backlog
+
+	claim  claim
+	status status
+	wanted bool // a request is due
+	// remaining is the demand that the coordinator has yet to meet, and granted the
+	// slots it gave, both as of newsAt.
+	remaining, granted int
+	newsAt             engine.Time
+}
+
+// countBacklog brings the links into line with the queue.
+func (st *station) countBacklog() {
+	for i := range st.links {
+		st.links[i].backlog, st.links[i].endless = 0, false
+	}
+	var l *link
+	for p := range st.host.Queue.All() {
+		if l == nil || l.to != p.To {
+			l = st.linkTo(p.To)
+			l.busyAt = st.sys.sim.Now()
+		}
+		l.backlog, l.endless = l.backlog+p.Unconfirmed(), l.endless || p.Endless
+	}
+	giveUp := st.sys.sim.Now() - claimReports*st.sys.ReportInterval
+	st.links = slices.DeleteFunc(st.links, func(l link) bool {
+		settled := l.status == unclaimed || l.status == listed && l.remaining == 0
+		return l.backlog == 0 && (settled || l.busyAt < giveUp && l.claim.expires != engine.Never)
+	})
+}
+
+func (st *station) linkTo(to int) *link {
+	i := slices.IndexFunc(st.links, func(l link) bool { return l.to == to })
+	if i < 0 {
+		i, st.links = len(st.links), append(st.links, link{to: to})
+	}
+	return &st.links[i]
+}
+
+// reviewLinks decides which links need a request in this frame. A request that no
+// bulletin has confirmed is taken to have collided.
+func (st *station) reviewLinks() {
+	st.countBacklog()
+	for i := range st.links {
+		l := &st.links[i]
+		if l.status == sent && !l.wanted {
+			st.window = min(2*st.window+1, st.sys.CWMax)
+		}
+		if l.wanted = st.outdated(l); l.wanted {
+			_, l.wanted = st.claimFor(l)
+			if !l.wanted {
+				*st.sys.unservable++
+			}
+		}
+	}
+}
+
+// outdated reports whether the coordinator's picture of a link needs mending.
+func (st *station) outdated(l *link) bool {
+	sys, now := st.sys, st.sys.sim.Now()
+	switch {
+	case l.status == unclaimed || l.status == sent:
+		return true
+	case l.status == relayed:
+		return now-l.claim.made >= (relayFrames-1)*sys.frameLength
+	case l.backlog == 0 || l.remaining == endless && !l.endless:
+		return true
+	case l.remaining != endless && l.remaining <= 2*l.granted && st.demand(l, &l.claim) > l.remaining:
+		return true // before the demand runs out, or the link would pause
+	case now-l.newsAt >= max(sys.ReportInterval, relayFrames*sys.frameLength):
+		return true
+	case now-l.claim.made < sys.ReportInterval:
+		return false
+	}
+	fresh, _ := st.claimFor(l)
+	return l.claim.expires != engine.Never || fresh.source != l.claim.source || fresh.destination != l.claim.destination
+}
+
+// claimFor describes a link as it is now, and reports whether it can be served.
+// The source is taken to know where its neighbour is. A broadcast is treated as a
+// link of one radius that ends where it starts.
+func (st *station) claimFor(l *link) (claim, bool) {
+	sys, now := st.sys, st.sys.sim.Now()
+	if l.backlog == 0 {
+		withdrawal := l.claim
+		withdrawal.made, withdrawal.demand = now, 0
+		return withdrawal, true
+	}
+	c := claim{ends: ends{st.node, l.to}, made: now, expires: engine.Never, gain: sys.edgeGain}
+	var moving, peerMoving bool
+	c.source, moving = sys.world.Locate(st.node)
+	if c.destination = c.source; l.to != radio.Broadcast {
+		c.destination, peerMoving = sys.world.Locate(l.to)
+		c.gain = sys.gain(loss.Site{Node: c.from, Point: c.source}, loss.Site{Node: c.to, Point: c.destination})
+	}
+	if moving || peerMoving {
+		c.expires = now + claimReports*max(sys.ReportInterval, relayFrames*sys.frameLength)
+	}
+	if !sys.Central {
+		c.owner = sys.cells.at(c.destination)
+	}
+	var ok bool
+	if c.Assignment, ok = sys.power.Assign(c.from, c.to, c.gain); ok {
+		c.demand = st.demand(l, &c)
+	}
+	return c, ok
+}
+
+// demand returns the slots that would clear a link's backlog.
+func (st *station) demand(l *link, c *claim) int {
+	if l.endless {
+		return endless
+	}
+	room := max(st.sys.room(st.sys.phy, st.rate(l.to, c.Power.Times(c.gain), c.Target)), 1)
+	return int(min((l.backlog+room-1)/room, endless-1))
+}
+
+// rate returns the bit rate for a signal that arrives with the given power.
+func (st *station) rate(to int, signal, target units.Power) units.Rate {
+	if st.rates != nil && to != radio.Broadcast {
+		return st.rates.Rate(to)
+	}
+	return max(st.sys.phy.RateAt(units.Ratio(signal/target)), st.sys.phy.Profile().Rates[0])
+}
+
+// readAbout takes from a bulletin what it says about a link.
+func (st *station) readAbout(l *link, b *bulletin) {
+	if l.status == unclaimed {
+		return
+	}
+	current := func(c *claim) bool { return c.ends == l.claim.ends && c.made == l.claim.made }
+	before := l.status
+	if i := slices.IndexFunc(b.grants, func(g *grant) bool { return current(&g.claim) }); i >= 0 {
+		l.status, l.remaining, l.granted, l.newsAt = listed, b.grants[i].demand, len(b.grants[i].uses), st.sys.sim.Now()
+	} else if l.status == listed && b.cell == l.claim.owner && b.complete {
+		l.remaining, l.granted = 0, 0
+	}
+	for i := 0; i < len(b.forwards) && l.status == sent; i++ {
+		if current(&b.forwards[i]) {
+			l.status = relayed
+		}
+	}
+	if before == sent && l.status != sent {
+		st.window = max(st.window/2, st.sys.CWMin)
+	}
+}

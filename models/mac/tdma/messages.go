@@ -1,0 +1,70 @@
+package tdma
+
+import (
+	"math"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// The kinds of frame that the MAC adds. Their bodies are a *request and a
+// *bulletin.
+const (
+	requestFrame  radio.Kind = "request"
+	scheduleFrame radio.Kind = "schedule"
+)
+
+// endless is the demand of a saturated source. It is never counted down.
+const endless = math.MaxInt32
+
+// ends names a link.
+type ends struct{ from, to int }
+
+// claim is all that a coordinator knows of a link. A later one replaces it.
+type claim struct {
+	ends
+	made engine.Time
+	// expires is engine.Never for a link at rest. One that moves may leave the
+	// coordinator's reach before it can withdraw its claim.
+	expires             engine.Time
+	source, destination geo.Point
+	// owner is the cell of the destination, whose coordinator schedules the link.
+	owner int
+	gain  units.Ratio
+	powercontrol.Assignment
+	demand int // in slots
+}
+
+type request struct {
+	claim
+	heard bool // for the count of lost requests only
+}
+
+// grant is a link's entry in a bulletin. It holds for one frame.
+type grant struct {
+	claim // with the demand that is left after this frame
+	floor units.Power
+	uses  []use
+	by    int // the coordinator's node; 0 in the central mode
+}
+
+// use is one slot of a grant.
+type use struct {
+	slot          int
+	power, target units.Power
+	observation
+}
+
+// bulletin is a coordinator's scheduling packet.
+type bulletin struct {
+	cell int
+	// grants are its own and, for nodes near it, those that it has overheard.
+	grants []*grant
+	// forwards are claims from its cell for links that end in another.
+	forwards []claim
+	// complete says that no link of its own was left out for lack of room.
+	complete bool
+}

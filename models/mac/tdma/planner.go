@@ -1,0 +1,110 @@
+package tdma
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/mac/tdma/scheduler"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// maxLinks bounds one scheduler's matrix of gains at 200 MB.
+const maxLinks = 5000
+
+// planner turns claims into grants, by way of a scheduler.
+type planner struct {
+	sys       *system
+	scheduler scheduler.Scheduler
+	problem   scheduler.Problem
+
+	pool   []*grant
+	grants []*grant // the problem's links: its own, and then others'
+	sinks  []loss.Site
+}
+
+func newPlanner(sys *system, random *engine.Stream) (*planner, error) {
+	s, err := sys.newScheduler(random)
+	if err != nil {
+		return nil, fmt.Errorf("scheduler: %w", err)
+	}
+	return &planner{sys: sys, scheduler: s}, nil
+}
+
+// reset takes back the last frame's grants.
+func (p *planner) reset() { p.grants = p.grants[:0] }
+
+// add returns a grant for a claim, as yet without slots.
+func (p *planner) add(c claim, floor units.Power, coordinator int) *grant {
+	if len(p.grants) == len(p.pool) {
+		p.pool = append(p.pool, new(grant))
+	}
+	g := p.pool[len(p.grants)]
+	*g = grant{claim: c, floor: floor, uses: g.uses[:0], by: coordinator}
+	p.grants = append(p.grants, g)
+	return g
+}
+
+// plan gives slots to the grants that were added, around those of others.
+func (p *planner) plan(others []*grant) {
+	own := len(p.grants)
+	if !slices.ContainsFunc(p.grants, func(g *grant) bool { return g.demand > 0 }) {
+		return
+	}
+	for _, g := range others {
+		if len(g.uses) > 0 {
+			p.grants = append(p.grants, g)
+		}
+	}
+	if len(p.grants) > maxLinks {
+		p.sys.sim.Fail(fmt.Errorf("mac.tdma: one scheduler has %d links, and can take %d; use smaller cells", len(p.grants), maxLinks))
+		return
+	}
+	p.pose(own)
+	added, err := p.scheduler.Schedule(&p.problem)
+	if err != nil {
+		p.sys.sim.Fail(err)
+		return
+	}
+	for _, t := range added {
+		g := p.grants[t.Link]
+		g.uses = append(g.uses, use{slot: t.Slot, power: t.Power, target: t.Target})
+		if g.demand != endless {
+			g.demand--
+		}
+	}
+	p.sys.observer.expect(p.grants[:own])
+}
+
+// pose writes the problem, with the gains that the reported positions give.
+func (p *planner) pose(own int) {
+	n, pr := len(p.grants), &p.problem
+	pr.Slots, pr.Links, pr.Fixed, p.sinks = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.sinks[:0]
+	for i, g := range p.grants {
+		l := scheduler.Link{
+			From: g.from, To: g.to, Power: g.Power, Target: g.Target, Floor: g.floor,
+			EnergyPerBit: g.EnergyPerBit, EnergyLimit: g.EnergyLimit,
+		}
+		if g.to == radio.Broadcast {
+			l.To = g.from
+		}
+		if i < own {
+			l.Demand = min(g.demand, pr.Slots)
+		}
+		for _, u := range g.uses {
+			pr.Fixed = append(pr.Fixed, scheduler.Transmission{Link: i, Slot: u.slot, Power: u.power, Target: u.target})
+		}
+		pr.Links, p.sinks = append(pr.Links, l), append(p.sinks, loss.Site{Node: g.to, Point: g.destination})
+	}
+	pr.Gains = slices.Grow(pr.Gains[:0], n*n)[:n*n]
+	for i, g := range p.grants {
+		row := pr.Gains[i*n : (i+1)*n]
+		for j := range row {
+			row[j] = 1
+		}
+		p.sys.propagation.Attenuate(loss.Site{Node: g.from, Point: g.source}, p.sinks, row)
+		row[i] = g.gain
+	}
+}

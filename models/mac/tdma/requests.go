@@ -1,0 +1,94 @@
+package tdma
+
+import (
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/radio"
+)
+
+const noBackoff = -1
+
+// contender is a station's truncated CSMA. The backoff counts idle mini-slots in
+// which a request could still start, and carries over to the next frame.
+type contender struct {
+	contending, busy bool
+	window, backoff  int
+	countFrom        engine.Time
+	backoffTimer     *engine.Timer
+	request          request
+}
+
+// lastStart returns the latest time at which a request fits in the contention period.
+func (st *station) lastStart() engine.Time { return st.sys.stepEnd - st.sys.requestTime }
+
+func (st *station) wantedLink() *link {
+	if i := slices.IndexFunc(st.links, func(l link) bool { return l.wanted }); i >= 0 {
+		return &st.links[i]
+	}
+	return nil
+}
+
+// contend stays awake if there is a request to send, and otherwise sleeps.
+func (st *station) contend() {
+	if st.wantedLink() == nil {
+		st.stopContending()
+		return
+	}
+	if st.backoff == noBackoff {
+		st.backoff = st.host.Random.IntN(st.window + 1)
+	}
+	st.contending = true
+	st.host.Radio.Wake()
+}
+
+func (st *station) stopContending() {
+	st.host.Radio.Sleep()
+	st.contending = false
+}
+
+func (st *station) Idle() {
+	st.busy = false
+	if st.contending {
+		profile := st.sys.phy.Profile()
+		now := st.sys.sim.Now()
+		st.countFrom = now + profile.SIFS
+		st.backoffTimer.At(max(now, min(st.countFrom+engine.Time(st.backoff)*profile.Slot, st.lastStart()+1)))
+	}
+}
+
+func (st *station) Busy() {
+	if st.contending && !st.busy {
+		st.backoffTimer.Stop()
+		if idle := st.sys.sim.Now() - st.countFrom; idle > 0 {
+			st.backoff -= min(st.backoff, int(idle/st.sys.phy.Profile().Slot))
+		}
+	}
+	st.busy = true
+}
+
+func (st *station) sendRequest() {
+	if st.sys.sim.Now() > st.lastStart() {
+		st.stopContending()
+		return
+	}
+	st.contending, st.backoff = false, noBackoff
+	l := st.wantedLink()
+	l.wanted = false
+	c, ok := st.claimFor(l)
+	if !ok {
+		st.stopContending()
+		return
+	}
+	l.claim, l.status, st.request = c, sent, request{claim: c}
+	st.host.Radio.Transmit(radio.Frame{
+		Kind: requestFrame, To: st.sys.coordinators[st.cell].node, Size: st.sys.RequestSize, Rate: st.sys.signallingRate, Body: &st.request,
+	})
+}
+
+func (st *station) requestSent() {
+	if *st.sys.requests++; !st.request.heard {
+		*st.sys.lostRequests++
+	}
+	st.contend()
+}

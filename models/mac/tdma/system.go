@@ -1,0 +1,153 @@
+package tdma
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
+	"github.com/airtime/airtime/models/mac/tdma/scheduler"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
+)
+
+// fallbackExponent serves a channel whose loss is no power law above 2.
+const fallbackExponent = 3.4
+
+// system is what all nodes are taken to know beforehand.
+type system struct {
+	Settings
+	layout
+	clock
+	counters
+
+	sim          *engine.Sim
+	world        mac.World
+	draw         energy.Model
+	phy, checked radio.PHY
+	cells        *cells
+
+	stations     []*station
+	byNode       map[int]*station
+	coordinators []*coordinator // by cell
+	central      *central
+	observer     *observer
+
+	// These are set when the run starts.
+	started     bool
+	propagation loss.Propagation
+	exponent    float64
+	edgeGain    units.Ratio // over one radius
+	power       powercontrol.Control
+
+	site  [1]loss.Site // scratch for gain
+	gain1 [1]units.Ratio
+}
+
+type counters struct {
+	attempts, failures                     *int64
+	requests, lostRequests, unservable     *int64
+	nodesMissed, coordinatorsMissed, spill *int64
+}
+
+func (s *system) init(settings Settings, host mac.Host) error {
+	phy := host.Radio.PHY()
+	l, err := newLayout(&settings, phy)
+	if err != nil {
+		return err
+	}
+	*s = system{Settings: settings, layout: l, sim: host.Sim, world: host.World, draw: host.Energy, phy: phy, checked: phy, byNode: map[int]*station{}}
+	count := host.Counter
+	s.counters = counters{
+		count("mac_attempts"), count("mac_failures"),
+		count("tdma_requests"), count("tdma_requests_lost"), count("tdma_links_unservable"),
+		count("tdma_schedules_missed_by_nodes"), count("tdma_schedules_missed_by_coordinators"), count("tdma_overflow_entries"),
+	}
+	if !s.Central {
+		host.World.Deploy("coordinator", coordinators{s}, s.sites)
+	}
+	return nil
+}
+
+// sites lays out the cells, once all stations exist.
+func (s *system) sites() (centers []geo.Point, err error) {
+	nodes := make([]geo.Point, len(s.stations))
+	for i, st := range s.stations {
+		nodes[i], _ = s.world.Locate(st.node)
+	}
+	if s.cells, err = newCells(&s.Settings, nodes); err != nil {
+		return nil, err
+	}
+	return s.cells.centers, nil
+}
+
+// start is called by every node, and acts on the first call.
+func (s *system) start() {
+	if s.started {
+		return
+	}
+	s.started = true
+	if err := s.calibrate(); err != nil {
+		s.sim.Fail(fmt.Errorf("mac.tdma: %w", err))
+		return
+	}
+	s.observer = newObserver(s)
+	s.startClock()
+}
+
+func (s *system) calibrate() (err error) {
+	if s.propagation, err = s.world.Propagation(); err != nil {
+		return err
+	}
+	s.edgeGain = s.gainOver(s.Radius)
+	s.exponent = math.Round(1e6*math.Log2(float64(s.edgeGain/s.gainOver(2*s.Radius)))) / 1e6
+	if !(s.exponent > 2 && s.exponent <= 10) {
+		s.exponent = fallbackExponent
+	}
+
+	var rule powercontrol.Model = setting.Defaults[powercontrol.Optimal]()
+	if s.PowerControl != nil {
+		rule = s.PowerControl
+	}
+	profile, idling := s.phy.Profile(), s.draw.Draw(energy.Transmit, 0)
+	s.power, err = rule.New(powercontrol.Conditions{
+		Exponent: s.exponent, Bandwidth: profile.Bandwidth, Noise: profile.Tuning.Noise, MaxPower: profile.Power,
+		Circuit: idling + s.draw.Draw(energy.Receive, 0), Amplifier: float64((s.draw.Draw(energy.Transmit, profile.Power) - idling) / profile.Power),
+		Random: s.sim.Stream("tdma", "power control"),
+	})
+	if err != nil {
+		return fmt.Errorf("power_control: %w", err)
+	}
+	if s.Central {
+		s.central, err = newCentral(s)
+		return err
+	}
+	sensing := or(s.RequestSensing, max(profile.Power.Times(s.gainOver(2*s.Radius)), profile.Tuning.Noise))
+	for _, st := range s.stations {
+		st.host.Radio.SetSensing(sensing)
+	}
+	return nil
+}
+
+func (s *system) newScheduler(random *engine.Stream) (scheduler.Scheduler, error) {
+	if s.Scheduler == nil {
+		return setting.Defaults[scheduler.Greedy]().New(random)
+	}
+	return s.Scheduler.New(random)
+}
+
+func (s *system) gain(from, to loss.Site) units.Ratio {
+	s.site[0], s.gain1[0] = to, 1
+	s.propagation.Attenuate(from, s.site[:], s.gain1[:])
+	return s.gain1[0]
+}
+
+// gainOver returns the gain that a distance alone gives.
+func (s *system) gainOver(distance units.Length) units.Ratio {
+	return s.gain(loss.Site{Point: s.Center}, loss.Site{Point: s.Center.Plus(geo.Point{X: float64(distance)})})
+}

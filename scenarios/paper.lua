@@ -1,0 +1,78 @@
+-- Joint scheduling and power control (Rahimi Malekshan and Zhuang), with its ablations and baselines.
+local p = sim.params {
+  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm" } },
+  nodes = 400,
+  load = { "saturated", help = "or the rate offered by all nodes together, such as 20Mbps" },
+  theta = { math.huge, help = "a link may spend this many times its least energy per bit" },
+  mobile = { false, help = "nodes move in straight lines at up to 2 m/s" },
+  duration = "5s",
+  warmup = "2s",
+  rings = { 2, help = "of cells around the central one" },
+  whole_area = { false, help = "measure the outermost ring too" },
+  central = { false, help = "TDMA with one all-knowing scheduler" },
+  limit_schedule = { false, help = "TDMA schedules hold only the entries that fit in 1 ms" },
+  sensing = { "-66dBm", help = "carrier-sense threshold of dcf and psm" },
+  power_slope = { 0, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW" },
+  atim_window = "4ms",
+}
+
+local exponent, radius, bandwidth = 3.4, 20, 2e6
+
+sim.channel {
+  loss = loss.log_distance { exponent = exponent, at_1m = "40dB" },
+  position_interval = "100ms", -- the paper holds gains constant over a frame
+}
+
+local rate = rate_control.best_mean {}
+local contention = p.scheme == "dcf" or p.scheme == "psm"
+
+local function protocol()
+  if p.scheme == "dcf" then return mac.dcf { rate = rate } end
+  if p.scheme == "psm" then return mac.psm { rate = rate, atim_window = p.atim_window, beacons = false } end
+  local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
+  return mac.tdma {
+    rings = p.rings, radius = radius, rate = rate, central = p.central, limit_schedule = p.limit_schedule,
+    power_control = ablations[p.scheme] and ablations[p.scheme] {} or power_control.optimal { theta = p.theta },
+    scheduler = p.scheme == "random_order" and scheduler.random_order {} or scheduler.greedy {},
+  }
+end
+
+local nodes = sim.nodes {
+  positions = layout.hexagons { count = p.nodes, rings = p.rings, radius = radius },
+  mobility = p.mobile and mobility.constant_velocity {
+    min_speed = 0, max_speed = 2, area = area.hexagons { rings = p.rings, radius = radius },
+  } or mobility.static {},
+  radio = radio.shannon { bandwidth = bandwidth, power = "100mW", noise = "-111dBm", sensing = p.sensing },
+  mac = protocol(),
+  energy = energy.by_state { circuit = "1.25W", sleep = "0W", efficiency = 0.1 },
+}
+
+local offered = p.load == "saturated" and traffic.saturated {} or traffic.poisson { rate = sim.quantity(p.load) / p.nodes }
+
+-- Each node sends to a neighbour, and picks another when that one leaves its range.
+local function keep_links()
+  for _, node in ipairs(nodes) do
+    if not node.flow or node:distance(node.flow.to) > radius then
+      local peer = node:random_neighbor(radius)
+      if peer and node.flow then
+        node.flow:redirect(peer)
+      elseif peer then
+        node.flow = sim.flow { from = node, to = peer, traffic = offered }
+      end
+    end
+    if contention and node.flow and p.power_slope > 0 then
+      local share = (node:distance(node.flow.to) / radius) ^ (exponent * p.power_slope)
+      node:tune { power = math.min(100, math.max(1, 100 * share)) .. "mW" }
+    end
+  end
+end
+keep_links()
+if p.mobile then sim.every("100ms", keep_links) end
+
+-- The outermost cells have less interference than real ones would, so they are not measured.
+local inner = p.whole_area and p.rings or math.max(p.rings - 1, 0)
+local result = sim.run { warmup = p.warmup, duration = p.duration, area = area.hexagons { rings = inner, radius = radius } }
+
+local square_metres = (1 + 3 * inner * (inner + 1)) * 1.5 * math.sqrt(3) * radius ^ 2
+sim.metric("scheduling_efficiency",
+  result.transport_bit_m2_per_s and result.transport_bit_m2_per_s / (bandwidth * analysis.best(exponent).g * square_metres))
