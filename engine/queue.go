@@ -1,93 +1,188 @@
 package engine
 
-// entry repeats its timer's key, so that comparisons stay inside the array.
+import "math/bits"
+
+// entry is one setting of a timer. It is stale once the timer has been set again
+// or stopped, and its timer may then be nil.
 type entry struct {
 	at    Time
 	order uint64
 	timer *Timer
 }
 
-func (e *entry) before(o *entry) bool {
-	return e.at < o.at || e.at == o.at && e.order < o.order
+func (e *entry) stale() bool { return e.timer == nil || e.timer.order != e.order }
+
+// queue is a radix heap, which costs the same however many entries it holds.
+//
+// Time is read as eight digits of a byte each. An entry after the horizon goes in
+// the bucket for the highest digit in which the two differ, and for its own value
+// of that digit, so that buckets are in order of time. To advance, the horizon moves
+// to the start of the first bucket's entries, which then fall into lower buckets.
+// Those that the horizon has reached wait in a small ordinary heap.
+type queue struct {
+	horizon Time
+	reached heap
+
+	buckets  [8 << 8]bucket
+	occupied [8 << 8 / 64]uint64 // a bit for each bucket
+	summary  uint32              // a bit for each word of occupied
+	spare    *block
+
+	stored, live int
 }
 
-// queue is a four-way heap. Timers know their place in it, so a cancelled one
-// leaves at once.
-type queue []entry
+type bucket struct {
+	blocks *block
+	first  Time // no entry is earlier
+}
 
-const fanout = 4
+// block is part of a bucket. Buckets fill and drain in turn, so they share their
+// memory.
+type block struct {
+	next    *block
+	n       int
+	entries [15]entry
+}
 
-func (q *queue) set(e entry) {
-	i := int(e.timer.index)
-	if i == idle {
-		*q = append(*q, e)
-		q.up(len(*q)-1, e)
-		return
+// staleSlack is how many stale entries are kept besides one for each live entry.
+const staleSlack = 1 << 12
+
+func (q *queue) add(e entry) {
+	q.stored++
+	q.live++
+	e.timer.entry = q.place(e)
+	if q.stored > 2*q.live+staleSlack {
+		q.purge()
 	}
-	q.replace(i, e)
+}
+
+// cancel makes a pending timer's entry stale. If that has not been moved since it
+// was added, marking it saves moving it later.
+func (q *queue) cancel(t *Timer) {
+	if t.entry != nil && t.entry.order == t.order {
+		t.entry.timer = nil
+	}
+	t.order = 0
+	q.live--
+}
+
+func (q *queue) place(e entry) *entry {
+	if e.at <= q.horizon {
+		q.reached.push(e)
+		return nil
+	}
+	digit := uint(bits.Len64(uint64(e.at^q.horizon))-1) / 8 % 8
+	i := digit<<8 | uint(uint8(e.at>>(8*digit)))
+	b := &q.buckets[i]
+	top := b.blocks
+	if top == nil {
+		b.first = e.at
+		q.occupied[i/64] |= 1 << (i % 64)
+		q.summary |= 1 << (i / 64)
+	}
+	if top == nil || top.n == len(top.entries) {
+		if top = q.spare; top == nil {
+			top = q.grow()
+		}
+		q.spare, top.next, top.n, b.blocks = top.next, b.blocks, 0, top
+	}
+	b.first = min(b.first, e.at)
+	slot := &top.entries[top.n]
+	*slot = e
+	top.n++
+	return slot
+}
+
+// grow returns a list of new blocks.
+func (q *queue) grow() *block {
+	blocks := make([]block, 16+q.stored/128)
+	for i := range blocks[1:] {
+		blocks[i].next = &blocks[i+1]
+	}
+	return &blocks[0]
 }
 
 // popDue removes and returns the first timer, or nil if none is due by end.
 func (q *queue) popDue(end Time) *Timer {
-	if len(*q) == 0 || (*q)[0].at > end {
-		return nil
+	for {
+		for len(q.reached) > 0 {
+			if q.reached[0].at > end {
+				return nil
+			}
+			q.stored--
+			if e := q.reached.pop(); !e.stale() {
+				return q.fire(e.timer)
+			}
+		}
+		if q.summary == 0 {
+			return nil
+		}
+		word := bits.TrailingZeros32(q.summary)
+		i := word*64 + bits.TrailingZeros64(q.occupied[word%len(q.occupied)])
+		if q.buckets[i].first > end {
+			return nil
+		}
+		q.horizon = q.buckets[i].first
+		if top := q.buckets[i].blocks; top.n == 1 && top.next == nil {
+			// Most events are the only one left in their bucket, and need no heap.
+			q.empty(i)
+			top.next, q.spare = q.spare, top
+			if q.stored--; !top.entries[0].stale() {
+				return q.fire(top.entries[0].timer)
+			}
+			continue
+		}
+		// Asking the timers of a whole low bucket fetches them from memory together,
+		// shortly before they are needed.
+		q.redistribute(i, i>>8 == 1)
 	}
-	t := (*q)[0].timer
-	q.remove(t)
+}
+
+func (q *queue) fire(t *Timer) *Timer {
+	t.order = 0
+	q.live--
 	return t
 }
 
-func (q *queue) remove(t *Timer) {
-	i, n := int(t.index), len(*q)-1
-	last := (*q)[n]
-	(*q)[n].timer = nil
-	*q = (*q)[:n]
-	t.index = idle
-	if i < n {
-		q.replace(i, last)
+func (q *queue) empty(i int) {
+	q.buckets[i].blocks = nil
+	if q.occupied[uint(i)/64] &^= 1 << (uint(i) % 64); q.occupied[uint(i)/64] == 0 {
+		q.summary &^= 1 << (uint(i) / 64)
 	}
 }
 
-func (q *queue) replace(i int, e entry) {
-	if i > 0 && e.before(&(*q)[(i-1)/fanout]) {
-		q.up(i, e)
-	} else {
-		q.down(i, e)
-	}
-}
-
-func (q *queue) up(i int, e entry) {
-	h := *q
-	for i > 0 {
-		parent := (i - 1) / fanout
-		if !e.before(&h[parent]) {
-			break
-		}
-		q.put(i, h[parent])
-		i = parent
-	}
-	q.put(i, e)
-}
-
-func (q *queue) down(i int, e entry) {
-	h := *q
-	for first := i*fanout + 1; first < len(h); first = i*fanout + 1 {
-		least := first
-		for c := first + 1; c < min(first+fanout, len(h)); c++ {
-			if h[c].before(&h[least]) {
-				least = c
+// redistribute places a bucket's entries again. It drops those marked stale and,
+// if thorough, also those whose timer has to be asked.
+func (q *queue) redistribute(i int, thorough bool) {
+	list := q.buckets[i].blocks
+	q.empty(i)
+	for list != nil {
+		for j := range list.entries[:list.n] {
+			if e := &list.entries[j]; e.timer == nil || thorough && e.stale() {
+				q.stored--
+			} else {
+				q.place(*e)
 			}
 		}
-		if !h[least].before(&e) {
-			break
-		}
-		q.put(i, h[least])
-		i = least
+		list, list.next, q.spare = list.next, q.spare, list
 	}
-	q.put(i, e)
 }
 
-func (q *queue) put(i int, e entry) {
-	(*q)[i] = e
-	e.timer.index = int32(i)
+// purge drops stale entries, which a timer that is forever being put off would
+// otherwise pile up.
+func (q *queue) purge() {
+	for i := range q.buckets {
+		if q.buckets[i].blocks != nil {
+			q.redistribute(i, true)
+		}
+	}
+	reached := q.reached
+	q.reached = reached[:0]
+	for _, e := range reached {
+		if e.stale() {
+			q.stored--
+		} else {
+			q.reached.push(e)
+		}
+	}
 }

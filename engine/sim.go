@@ -15,7 +15,6 @@ const pollInterval = 4096
 // Sim is one simulation: its clock, its pending events and its random streams.
 type Sim struct {
 	now       Time
-	queue     queue
 	scheduled uint64
 	events    uint64
 	atInstant int
@@ -27,6 +26,8 @@ type Sim struct {
 
 	seed    uint64
 	streams map[streamName]*Stream
+
+	queue queue
 }
 
 // New returns a simulation at time zero whose streams all derive from seed.

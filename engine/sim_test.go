@@ -205,3 +205,20 @@ func TestTimeConversions(t *testing.T) {
 		}
 	}
 }
+
+func TestPuttingATimerOffForEverTakesNoMemory(t *testing.T) {
+	s := engine.New(1)
+	fired := 0
+	timers := []*engine.Timer{s.NewTimer(func() { fired++ }), s.NewTimer(func() { fired++ })}
+	putOff := func() {
+		for i := range 100_000 {
+			timers[0].After(engine.Time(i+1) << 20)
+			timers[1].After(0)
+		}
+	}
+	putOff()
+	allocs := testing.AllocsPerRun(3, putOff)
+	if run(t, s); allocs != 0 || fired != 2 || s.Now() != 100_000<<20 {
+		t.Errorf("%v allocations; %d fired, the last at %v", allocs, fired, s.Now())
+	}
+}

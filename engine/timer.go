@@ -11,23 +11,22 @@ type Timer struct {
 	sim    *Sim
 	fn     func()
 	at     Time
-	class  uint64
-	index  int32 // place in the queue, or idle
+	order  uint64 // among the events of its instant; 0 unless it is pending
+	entry  *entry // where the queue first put it
+	early  bool
 	pooled bool
 }
 
-const idle = -1
-
 // NewTimer returns a timer that is not yet set.
 func (s *Sim) NewTimer(fn func()) *Timer {
-	return &Timer{sim: s, fn: fn, class: ordinary, index: idle}
+	return &Timer{sim: s, fn: fn}
 }
 
 // NewEarlyTimer returns a timer that fires before the ordinary events of its
 // instant. It suits the end of an interval, which must be over before the next
 // one begins at the same time.
 func (s *Sim) NewEarlyTimer(fn func()) *Timer {
-	return &Timer{sim: s, fn: fn, index: idle}
+	return &Timer{sim: s, fn: fn, early: true}
 }
 
 // At sets the timer to fire at t, in place of any earlier setting. It panics if
@@ -37,9 +36,12 @@ func (t *Timer) At(at Time) {
 	if at < s.now {
 		panic(fmt.Sprintf("engine: timer set to %v, but the time is already %v", at, s.now))
 	}
+	t.Stop()
 	s.scheduled++
-	t.at = at
-	s.queue.set(entry{at, t.class | s.scheduled, t})
+	if t.at, t.order = at, s.scheduled; !t.early {
+		t.order |= ordinary
+	}
+	s.queue.add(entry{at, t.order, t})
 }
 
 // After sets the timer to fire d from now.
@@ -47,13 +49,13 @@ func (t *Timer) After(d Time) { t.At(t.sim.now + d) }
 
 // Stop cancels the timer. It does nothing if the timer is not pending.
 func (t *Timer) Stop() {
-	if t.index != idle {
-		t.sim.queue.remove(t)
+	if t.Pending() {
+		t.sim.queue.cancel(t)
 	}
 }
 
 // Pending reports whether the timer is set and has not fired yet.
-func (t *Timer) Pending() bool { return t.index != idle }
+func (t *Timer) Pending() bool { return t.order != 0 }
 
 // When returns the time to which the timer was last set.
 func (t *Timer) When() Time { return t.at }
