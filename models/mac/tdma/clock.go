@@ -35,7 +35,8 @@ func (s *system) startClock() {
 	s.bookings = make([][]booking, s.SchedulingSlots+s.DataSlots)
 	s.frame, s.step = -1, len(s.bookings)-1
 	s.timer = s.sim.NewTimer(s.tick)
-	s.timer.At(0)
+	// Flows start after the MAC does. Their first packets must not miss the first frame.
+	s.sim.At(0, func() { s.timer.At(0) })
 }
 
 // turnOf returns the step in which a cell's coordinator speaks in this frame.

@@ -23,7 +23,7 @@ const (
 // exchange is a station's state within one data slot.
 type exchange struct {
 	role      role
-	use       *use
+	use       *use        // in which it last sent
 	frame     radio.Frame // its data, or the ACK that it owes
 	cargo     []packet.Piece
 	slotTimer *engine.Timer
@@ -33,10 +33,11 @@ func (st *station) beginSlot(b booking) {
 	switch {
 	case b.use == nil:
 		st.host.Radio.Wake()
+	case st.role != resting: // coordinators that missed each other have booked it twice
 	case b.send:
 		st.send(b.grant, b.use)
-	case st.role == resting:
-		st.role, st.use, b.use.listened = receiving, b.use, true
+	default:
+		st.role, b.use.listened = receiving, true
 		st.host.Radio.Wake()
 		st.slotTimer.After(min(st.sys.vigil, st.sys.dataTime))
 	}
@@ -53,7 +54,7 @@ func (st *station) send(g *grant, u *use) {
 	}
 	rate := st.rate(g.to, u.power.Times(g.gain), u.target)
 	room := st.sys.room(st.sys.phy, rate)
-	if first == nil || room <= 0 || st.role != resting {
+	if first == nil || room <= 0 {
 		return
 	}
 	st.role, st.use, u.rate = sending, u, rate
@@ -105,7 +106,7 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 	case f.Kind != radio.Data || !mine:
 		st.rest()
 	default:
-		st.use.received = true
+		st.sys.observer.received(f.From)
 		if f.To == radio.Broadcast || st.sys.ackTime == 0 {
 			st.rest()
 		} else {

@@ -31,11 +31,12 @@ type link struct {
 	to      int
 	backlog units.Size
 	endless bool
-	busyAt  engine.Time // when it last had a backlog
 
 	claim  claim
 	status status
-	wanted bool // a request is due
+	// wanted says that a request is due, as it has been since wantedAt.
+	wanted   bool
+	wantedAt engine.Time
 	// remaining is the demand that the coordinator has yet to meet, and granted the
 	// slots it gave, both as of newsAt.
 	remaining, granted int
@@ -51,15 +52,16 @@ func (st *station) countBacklog() {
 	for p := range st.host.Queue.All() {
 		if l == nil || l.to != p.To {
 			l = st.linkTo(p.To)
-			l.busyAt = st.sys.sim.Now()
 		}
 		l.backlog, l.endless = l.backlog+p.Unconfirmed(), l.endless || p.Endless
 	}
-	giveUp := st.sys.sim.Now() - claimReports*st.sys.ReportInterval
-	st.links = slices.DeleteFunc(st.links, func(l link) bool {
-		settled := l.status == unclaimed || l.status == listed && l.remaining == 0
-		return l.backlog == 0 && (settled || l.busyAt < giveUp && l.claim.expires != engine.Never)
-	})
+	st.links = slices.DeleteFunc(st.links, func(l link) bool { return l.backlog == 0 && !l.stands(st.sys.sim.Now()) })
+}
+
+// stands reports whether a coordinator may still be granting slots to the link.
+func (l *link) stands(now engine.Time) bool {
+	settled := l.status == unclaimed || l.status == listed && l.remaining == 0
+	return !settled && now < l.claim.expires
 }
 
 func (st *station) linkTo(to int) *link {
@@ -74,18 +76,38 @@ func (st *station) linkTo(to int) *link {
 // bulletin has confirmed is taken to have collided.
 func (st *station) reviewLinks() {
 	st.countBacklog()
+	now := st.sys.sim.Now()
 	for i := range st.links {
 		l := &st.links[i]
 		if l.status == sent && !l.wanted {
 			st.window = min(2*st.window+1, st.sys.CWMax)
 		}
-		if l.wanted = st.outdated(l); l.wanted {
-			_, l.wanted = st.claimFor(l)
-			if !l.wanted {
-				*st.sys.unservable++
+		if !l.wanted {
+			l.wantedAt = now
+		}
+		if l.wanted = st.outdated(l); !l.wanted || l.backlog == 0 {
+			continue
+		}
+		if _, ok := st.claimFor(l); !ok {
+			*st.sys.unservable++
+			if !l.stands(now) {
+				l.wanted, l.status = false, unclaimed
 			}
 		}
 	}
+}
+
+// nextClaim returns what a request is to say, if anything. A link that is empty or
+// cannot be served withdraws, or its slots would go on being granted.
+func (st *station) nextClaim(l *link) (claim, bool) {
+	if l.backlog > 0 {
+		if c, ok := st.claimFor(l); ok {
+			return c, true
+		}
+	}
+	withdrawal := l.claim
+	withdrawal.made, withdrawal.demand = st.sys.sim.Now(), 0
+	return withdrawal, l.stands(withdrawal.made)
 }
 
 // outdated reports whether the coordinator's picture of a link needs mending.
@@ -114,11 +136,6 @@ func (st *station) outdated(l *link) bool {
 // link of one radius that ends where it starts.
 func (st *station) claimFor(l *link) (claim, bool) {
 	sys, now := st.sys, st.sys.sim.Now()
-	if l.backlog == 0 {
-		withdrawal := l.claim
-		withdrawal.made, withdrawal.demand = now, 0
-		return withdrawal, true
-	}
 	c := claim{ends: ends{st.node, l.to}, made: now, expires: engine.Never, gain: sys.edgeGain}
 	var moving, peerMoving bool
 	c.source, moving = sys.world.Locate(st.node)

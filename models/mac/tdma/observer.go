@@ -23,7 +23,7 @@ type scheduleRow struct {
 	Floor        float64           `column:"floor_dbm" help:"the part of the target set aside for noise and unknown senders"`
 	Interference float64           `column:"interference_dbm" help:"actual noise and interference at the destination as the slot began"`
 	Rate         float64           `column:"rate_bps" help:"bit rate; NULL if nothing was sent"`
-	Outcome      string            `column:"outcome" help:"received; failed; unused (nothing to send); source_missed or destination_missed (it had not heard the schedule, or was sending)"`
+	Outcome      string            `column:"outcome" help:"received; failed; unused (nothing to send); source_missed or destination_missed (it had not heard the schedule, or was booked twice)"`
 }
 
 // observation is what became of a slot. The protocol writes it and never reads it.
@@ -73,6 +73,16 @@ func (o *observer) beginSlot() {
 	}
 }
 
+// received credits the sender's slot, since a receiver may have woken for another link.
+func (o *observer) received(from int) {
+	if o == nil {
+		return
+	}
+	if sender := o.sys.byNode[from]; sender != nil {
+		sender.use.received = true
+	}
+}
+
 func (o *observer) endSlot() {
 	if o == nil {
 		return
@@ -100,10 +110,10 @@ func (o *observation) outcome() string {
 		return "source_missed"
 	case o.rate == 0:
 		return "unused"
-	case !o.listened:
-		return "destination_missed"
 	case o.received:
 		return "received"
+	case !o.listened:
+		return "destination_missed"
 	}
 	return "failed"
 }

@@ -1,8 +1,6 @@
 package tdma
 
 import (
-	"slices"
-
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/radio"
 )
@@ -22,11 +20,15 @@ type contender struct {
 // lastStart returns the latest time at which a request fits in the contention period.
 func (st *station) lastStart() engine.Time { return st.sys.stepEnd - st.sys.requestTime }
 
-func (st *station) wantedLink() *link {
-	if i := slices.IndexFunc(st.links, func(l link) bool { return l.wanted }); i >= 0 {
-		return &st.links[i]
+// wantedLink returns the link that has waited longest for a request, so that one
+// which needs a request in every frame does not shut out the others.
+func (st *station) wantedLink() (first *link) {
+	for i := range st.links {
+		if l := &st.links[i]; l.wanted && (first == nil || l.wantedAt < first.wantedAt) {
+			first = l
+		}
 	}
-	return nil
+	return first
 }
 
 // contend stays awake if there is a request to send, and otherwise sleeps.
@@ -75,7 +77,7 @@ func (st *station) sendRequest() {
 	st.contending, st.backoff = false, noBackoff
 	l := st.wantedLink()
 	l.wanted = false
-	c, ok := st.claimFor(l)
+	c, ok := st.nextClaim(l)
 	if !ok {
 		st.stopContending()
 		return
