@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"maps"
 	"strconv"
 	"testing"
@@ -19,5 +20,33 @@ func BenchmarkRaces(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func BenchmarkHold(b *testing.B) {
+	for _, population := range []int{1e3, 1e4, 1e5, 1e6} {
+		b.Run(strconv.Itoa(population), func(b *testing.B) {
+			h := newHold(population)
+			err := h.run(b.Context(), population)
+			b.ResetTimer()
+			if err := errors.Join(err, h.run(b.Context(), b.N)); err != nil {
+				b.Fatal(err)
+			}
+		})
+	}
+}
+
+func BenchmarkScale(b *testing.B) {
+	for _, nodes := range []string{"1000", "10000"} {
+		for _, tdma := range []string{"false", "true"} {
+			b.Run("nodes="+nodes+"/tdma="+tdma, func(b *testing.B) {
+				for b.Loop() {
+					set := flags{"nodes": nodes, "tdma": tdma, "near_radius": "100", "warmup": "0", "time": "0.4"}
+					if _, err := simulate(b.Context(), "scale/field", set, 1, nil); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }

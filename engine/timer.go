@@ -6,7 +6,8 @@ import "fmt"
 const ordinary = 1 << 63
 
 // Timer calls one function at a time that can be set, moved and cancelled any
-// number of times, without allocating.
+// number of times, without allocating. Until it is first set it may be copied, to
+// keep it inside its owner.
 type Timer struct {
 	sim    *Sim
 	fn     func()

@@ -6,7 +6,8 @@ sim.channel { loss = loss.log_distance { exponent = 3.4, at_1m = "40dB" } }
 local nodes = sim.nodes { positions = layout.file { topology }, mac = mac.dcf { rate = "6Mbps", queue = 50 } }
 for i, row in ipairs(sim.read_table(topology)) do
   if row.dst >= 0 then
-    sim.flow { from = nodes[i], to = nodes[row.dst + 1], traffic = traffic.saturated { size = 1000 } }
+    local start = sim.random("start"):integer(1, 1e6) * 1e-9
+    sim.flow { from = nodes[i], to = nodes[row.dst + 1], traffic = traffic.saturated { size = 1000 }, start = start }
   end
 end
 sim.run { warmup = p.warmup, duration = p.time }

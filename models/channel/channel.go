@@ -16,9 +16,10 @@ type Model interface {
 
 // Settings is the standard medium.
 type Settings struct {
-	Loss             loss.Model  `name:"loss" positional:"true" auto:"loss.log_distance {}" help:"propagation model"`
-	SensingDelay     engine.Time `name:"sensing_delay" default:"4us" range:"1ns..1s" help:"time a radio needs to notice a signal; stations that start within it of each other collide"`
-	PositionInterval engine.Time `name:"position_interval" default:"0s" range:"0s.." help:"how long gains between moving nodes are reused; 0 computes them anew for every frame"`
+	Loss             loss.Model    `name:"loss" positional:"true" auto:"loss.log_distance {}" help:"propagation model"`
+	SensingDelay     engine.Time   `name:"sensing_delay" default:"4us" range:"1ns..1s" help:"time a radio needs to notice a signal; stations that start within it of each other collide"`
+	PositionInterval engine.Time   `name:"position_interval" default:"0s" range:"0s.." help:"how long gains between moving nodes are reused; 0 computes them anew for every frame, or with near_radius every 100 ms"`
+	NearRadius       *units.Length `name:"near_radius" auto:"unlimited: every signal is exact everywhere" range:"1m.." help:"for large networks: beyond this distance signals are summed by region, and cannot be decoded"`
 }
 
 // Antenna is one node's side of the medium.
@@ -27,10 +28,14 @@ type Antenna struct {
 	Position *mobility.Cursor
 	Tuning   Tuning
 	Receiver Receiver
+	// State may point to what the Receiver will read first, to be fetched ahead.
+	State [2]any
 }
 
 // Tuning is what a receiver can hear.
 type Tuning struct {
+	// Channel is its frequency channel. Others do not exist for it.
+	Channel int
 	// Waveform names the signals it can lock on to. Others only interfere.
 	Waveform    string
 	Noise       units.Power

@@ -2,7 +2,7 @@ package channel
 
 import (
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel/loss"
@@ -11,48 +11,32 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// A level is a received power in fixed point, so that a signal can be taken out
-// of a sum exactly, in any order. The quietest receiver's noise is noiseLevel,
-// which resolves signals 48 dB below it and leaves 138 dB above.
-type level = int64
+// cacheSize bounds the levels that are kept at 1 GiB, and so the gains too.
+// Senders beyond it share spare rows.
+const cacheSize = 1 << 27
 
-const (
-	noiseLevel       = 1 << 16
-	maxLevel   level = 1 << 62
-	unreached  level = math.MaxInt64
-)
-
-// maxCachedLinks bounds the cache at 1 GiB. Senders beyond it share spare rows.
-const maxCachedLinks = 1 << 26
-
-// row is what one sender's signal amounts to at every antenna.
-type row struct {
-	gains  []units.Ratio
-	levels []level
-	peak   level
-	power  units.Power // for which levels hold; 0 if they do not
-	layout uint64      // for which gains hold
-}
-
-// links computes rows and keeps them until a node moves.
+// links computes rows, and keeps them until a node moves.
 type links struct {
 	propagation loss.Propagation
+	fading      loss.Fading // or nil
 	interval    engine.Time
 	perWatt     float64
 
-	paths      []*mobility.Cursor
-	sites      []loss.Site
+	// By index, as the medium's arrays are.
+	paths []*mobility.Cursor
+	sites []loss.Site
+
 	validUntil engine.Time
 	layout     uint64 // counts changes of sites
 
-	cached []*row
-	room   int
-	spare  []*row
+	room    int // in the cache, in levels
+	spare   []*row
+	scratch []units.Ratio
 }
 
 func newLinks(p loss.Propagation, interval engine.Time, antennas []Antenna) *links {
-	l := &links{propagation: p, interval: interval, layout: 1,
-		cached: make([]*row, len(antennas)), room: maxCachedLinks / max(len(antennas), 1)}
+	l := &links{propagation: p, interval: interval, layout: 1, room: cacheSize}
+	l.fading, _ = p.(loss.Fading)
 	for _, a := range antennas {
 		l.paths = append(l.paths, a.Position)
 		l.sites = append(l.sites, loss.Site{Node: a.Node})
@@ -66,74 +50,86 @@ func (l *links) threshold(p units.Power) level {
 	return max(level(min(float64(p)*l.perWatt+0.5, float64(maxLevel))), 1)
 }
 
-// acquire returns the row for a signal that starts now. It stays unchanged until
-// release, because a sender has one signal on the air at a time.
-func (l *links) acquire(sender int, power units.Power, now engine.Time) (*row, error) {
-	if now >= l.validUntil {
-		l.locate(now)
+func (l *links) power(x level) units.Power { return units.Power(float64(x) / l.perWatt) }
+
+// acquire returns the row of the signal that a port is sending. It stays unchanged
+// until release, because a sender has one signal on the air at a time.
+func (l *links) acquire(sender *port, spans []span) (*row, error) {
+	r, power := l.rowOf(sender, width(spans)), sender.tx.signal.Power
+	moved := r.layout != l.layout
+	if !moved && r.power == power && l.fading == nil {
+		return r, nil
 	}
-	r := l.rowOf(sender)
-	if r.layout != l.layout {
-		for i := range r.gains {
-			r.gains[i] = 1
+	from, n := l.sites[sender.index], width(spans)
+	r.spans, r.levels, l.scratch = spans, resize(r.levels, n), resize(l.scratch, n)
+	gains := l.scratch
+	if moved || len(r.gains) == 0 {
+		clear(gains)
+		l.eachSpan(spans, gains, func(sites []loss.Site, gains []units.Ratio) {
+			for i := range gains {
+				gains[i] = 1
+			}
+			l.propagation.Attenuate(from, sites, gains)
+		})
+		gains[r.place(sender.index)] = 0
+		if r.gains = r.gains[:0]; !moved {
+			r.gains = append(r.gains, gains...)
 		}
-		l.propagation.Attenuate(l.sites[sender], l.sites, r.gains)
-		r.gains[sender] = 0
-		r.layout, r.power = l.layout, 0
+	} else {
+		copy(gains, r.gains)
 	}
-	if r.power != power {
-		if bad := quantize(r, float64(power)*l.perWatt); bad >= 0 {
-			return nil, fmt.Errorf("the signal from node %d reaches node %d with %g W, outside the medium's range of 0 to %v",
-				l.sites[sender].Node, l.sites[bad].Node, float64(power.Times(r.gains[bad])), l.ceiling())
-		}
-		r.power = power
+	if l.fading != nil {
+		l.eachSpan(spans, gains, func(sites []loss.Site, gains []units.Ratio) { l.fading.Fade(from, sender.tx.serial, sites, gains) })
+	}
+	r.layout, r.power = l.layout, power
+	if !r.quantize(gains, float64(power)*l.perWatt) {
+		return nil, fmt.Errorf("the signal from node %d arrives with %g to %g W, outside the medium's range of 0 to %v",
+			from.Node, float64(power.Times(slices.Min(gains))), float64(power.Times(slices.Max(gains))), l.power(maxLevel))
 	}
 	return r, nil
 }
 
-func (l *links) ceiling() units.Power { return units.Power(float64(maxLevel) / l.perWatt) }
-
-// quantize fills in r's levels. It returns the index of one out of range, or -1.
-func quantize(r *row, scale float64) int {
-	levels, peak := r.levels[:len(r.gains)], level(0)
-	for i, gain := range r.gains {
-		x := float64(float64(gain)*scale) + 0.5
-		if !(x >= 0.5 && x < float64(maxLevel)) {
-			return i
-		}
-		levels[i] = level(x)
-		peak = max(peak, levels[i])
+func resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
 	}
-	r.peak = peak
-	return -1
+	return s[:n]
 }
 
-func (l *links) rowOf(sender int) *row {
-	if r := l.cached[sender]; r != nil {
-		return r
+func (l *links) eachSpan(spans []span, gains []units.Ratio, do func([]loss.Site, []units.Ratio)) {
+	for _, s := range spans {
+		do(l.sites[s.from:s.to], gains[:s.to-s.from])
+		from, to := s.padded()
+		gains = gains[to-from:]
 	}
-	if n := len(l.spare); n > 0 {
-		r := l.spare[n-1]
-		l.spare, r.layout = l.spare[:n-1], 0
-		return r
+}
+
+// rowOf returns the sender's own row if there is room for one, and else a spare.
+func (l *links) rowOf(sender *port, width int) *row {
+	if sender.row == nil && l.room >= width {
+		sender.row, l.room = &row{}, l.room-width
 	}
-	r := &row{gains: make([]units.Ratio, len(l.sites)), levels: make([]level, len(l.sites))}
-	if l.room > 0 {
-		l.room--
-		l.cached[sender] = r
+	if sender.row != nil {
+		return sender.row
 	}
+	n := len(l.spare)
+	if n == 0 {
+		return &row{}
+	}
+	r := l.spare[n-1]
+	l.spare, r.layout = l.spare[:n-1], 0
 	return r
 }
 
-func (l *links) release(sender int, r *row) {
-	if l.cached[sender] != r {
+func (l *links) release(sender *port) {
+	if r := sender.tx.row; r != sender.row {
 		l.spare = append(l.spare, r)
 	}
 }
 
-// locate brings the sites up to date and works out how long they will hold.
-func (l *links) locate(now engine.Time) {
-	moved := false
+// locate brings the sites up to date, works out how long they will hold, and
+// reports whether any has changed.
+func (l *links) locate(now engine.Time) (moved bool) {
 	l.validUntil = engine.Never
 	for i, path := range l.paths {
 		leg := path.Leg(now)
@@ -150,4 +146,5 @@ func (l *links) locate(now engine.Time) {
 		l.layout++
 		l.validUntil = max(l.validUntil, now+l.interval)
 	}
+	return moved
 }

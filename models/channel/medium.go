@@ -3,10 +3,9 @@ package channel
 import (
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/channel/loss"
-	"github.com/airtime/airtime/models/setting"
 )
 
 // medium moves signals through their three moments: start, detection and end.
@@ -15,21 +14,32 @@ type medium struct {
 	delay  engine.Time
 	links  *links
 	errors *engine.Stream
-	ports  []port
 
-	// One entry per port: the received power, the band [floor, ceiling) that it
-	// may wander in unwatched, and the least level that the port would lock on to.
+	// One entry per antenna: its port, the received power, the band [floor, ceiling)
+	// that this may wander in unwatched, and the least level that it would lock on to.
+	ports                              []*port
 	sums, floors, ceilings, lockLevels []level
 
 	// peaks is the sum of each signal's strongest level, and so bounds every sum.
 	peaks level
 
 	undetected []*port // senders, by start
-	onAir      []*port // senders, by end
+	onAir      []ending
 	timer      *engine.Timer
 
-	hits           []int32
+	large    bool
+	everyone []span
+	tiles    *tiles // nil if every signal is exact everywhere
+	byNode   map[int]*port
+
+	marks          []uint64
+	hits           []hit
 	ended, changed []*port
+}
+
+type ending struct {
+	at     engine.Time
+	sender *port
 }
 
 // transmission is a port's own signal while it is on the air.
@@ -37,49 +47,12 @@ type transmission struct {
 	signal     *Signal
 	start, end engine.Time
 	row        *row
+	tile       int
+	strength   float64 // its power as a level
 	serial     uint64
 	safeSINR   float64
-	roused     []int32 // ports that it took above their sensing threshold
-	locked     []int32 // ports that locked on to it, though they may since have left
-}
-
-// Propagation returns the gains of the medium, for node ids up to nodes.
-func (s Settings) Propagation(sim *engine.Sim, nodes int) (loss.Propagation, error) {
-	if s.Loss == nil {
-		s.Loss = setting.Defaults[loss.LogDistance]()
-	}
-	return s.Loss.New(sim, nodes)
-}
-
-// Connect implements Model.
-func (s Settings) Connect(sim *engine.Sim, antennas []Antenna) ([]Port, error) {
-	lastNode := 0
-	for _, a := range antennas {
-		lastNode = max(lastNode, a.Node)
-	}
-	propagation, err := s.Propagation(sim, lastNode)
-	if err != nil {
-		return nil, err
-	}
-	n := len(antennas)
-	m := &medium{
-		sim: sim, delay: s.SensingDelay, errors: sim.Stream("channel", "errors"),
-		links: newLinks(propagation, s.PositionInterval, antennas), ports: make([]port, n),
-		sums: make([]level, n), floors: make([]level, n), ceilings: make([]level, n), lockLevels: make([]level, n),
-		hits: make([]int32, n),
-	}
-	m.timer = sim.NewEarlyTimer(m.step)
-	ports := make([]Port, n)
-	waveforms := map[string]int{}
-	for i, a := range antennas {
-		if waveforms[a.Tuning.Waveform] == 0 {
-			waveforms[a.Tuning.Waveform] = len(waveforms) + 1
-		}
-		m.ports[i] = newPort(m, i, a, waveforms[a.Tuning.Waveform])
-		m.ports[i].Wake()
-		ports[i] = &m.ports[i]
-	}
-	return ports, nil
+	roused     []*port // that it took above their sensing threshold
+	locked     []*port // that locked on to it, though they may since have left
 }
 
 func (m *medium) start(sender *port, s *Signal) error {
@@ -87,57 +60,83 @@ func (m *medium) start(sender *port, s *Signal) error {
 	if s.Airtime <= m.delay {
 		return fmt.Errorf("node %d sent a frame of %v, which is over before the channel's sensing_delay of %v", sender.node, s.Airtime, m.delay)
 	}
-	row, err := m.links.acquire(int(sender.index), s.Power, now)
-	if err != nil {
-		return err
-	}
-	if m.peaks += row.peak; m.peaks >= maxLevel {
-		return fmt.Errorf("the signals on the air at %v could add up to more than %v at one receiver, the most that the medium can hold; is the loss too low?",
-			now, m.links.ceiling())
+	if m.tiles == nil && now >= m.links.validUntil {
+		m.links.locate(now)
 	}
 	tx := &sender.tx
-	*tx = transmission{s, now, now + s.Airtime, row, tx.serial + 1, s.Decoding.safeSINR(), tx.roused[:0], tx.locked[:0]}
-
-	for _, i := range addRow(m.sums, row.levels, m.ceilings, m.hits) {
-		p := &m.ports[i]
-		if !p.loud && m.sums[i] >= p.sensing {
+	*tx = transmission{
+		signal: s, start: now, end: now + s.Airtime, serial: tx.serial + 1, safeSINR: s.Decoding.safeSINR(),
+		roused: tx.roused[:0], locked: tx.locked[:0],
+	}
+	if err := m.layOut(sender); err != nil {
+		return err
+	}
+	hits := m.sweep(addPass, tx.row, m.ceilings)
+	for i, h := range hits {
+		p := m.attend(hits, i)
+		if !p.loud && m.sums[h.index] >= p.sensing {
 			p.loud, p.loudSince = true, now
-			tx.roused = append(tx.roused, i)
+			tx.roused = append(tx.roused, p)
 		}
 		p.follow(now)
 	}
 
-	place := len(m.onAir)
-	for place > 0 && m.onAir[place-1].tx.end > tx.end {
-		place--
-	}
-	m.onAir = slices.Insert(m.onAir, place, sender)
+	place := sort.Search(len(m.onAir), func(i int) bool { return m.onAir[i].at > tx.end })
+	m.onAir = slices.Insert(m.onAir, place, ending{tx.end, sender})
 	m.undetected = append(m.undetected, sender)
 	m.arm()
+	return nil
+}
+
+// layOut gives a sender's signal its row.
+func (m *medium) layOut(sender *port) (err error) {
+	tx, spans := &sender.tx, m.everyone
+	if m.tiles != nil {
+		tx.tile = m.tiles.of(m.links.sites[sender.index].Point)
+		spans, tx.strength = m.tiles.zone(tx.tile), float64(tx.signal.Power)*m.links.perWatt
+		m.tiles.radiate(tx.tile, tx.strength)
+	}
+	if tx.row, err = m.links.acquire(sender, spans); err != nil {
+		return err
+	}
+	if m.peaks += tx.row.peak; m.peaks >= maxLevel {
+		return fmt.Errorf("the signals on the air at %v could add up to more than %v at one receiver, the most that the medium can hold; is the loss too low?",
+			m.sim.Now(), m.links.power(maxLevel))
+	}
+	if m.tiles != nil {
+		return m.checkReach(sender)
+	}
 	return nil
 }
 
 // step settles everything due at this instant before it tells any radio, since
 // a radio may answer by transmitting.
 func (m *medium) step() {
-	now := m.sim.Now()
-	for len(m.onAir) > 0 && m.onAir[0].tx.end == now {
-		m.end(m.onAir[0], now)
-		m.onAir = slices.Delete(m.onAir, 0, 1)
+	now, n := m.sim.Now(), 0
+	for ; n < len(m.onAir) && m.onAir[n].at == now; n++ {
+		m.ended = append(m.ended, m.onAir[n].sender)
+	}
+	if n > 0 {
+		m.end(now)
+	}
+	m.onAir = slices.Delete(m.onAir, 0, n)
+	if m.tiles != nil {
+		m.tellTiles(now)
 	}
 	// Only now, so that no sender senses a signal that ended with its own.
 	for _, p := range m.ended {
 		p.Wake()
 	}
-	for len(m.undetected) > 0 && m.undetected[0].tx.start+m.delay == now {
-		m.detect(m.undetected[0], now)
-		m.undetected = slices.Delete(m.undetected, 0, 1)
+	for n = 0; n < len(m.undetected) && m.undetected[n].tx.start+m.delay == now; n++ {
+		m.detect(m.undetected[n], now)
 	}
+	m.undetected = slices.Delete(m.undetected, 0, n)
 	m.arm()
+	m.report()
+}
 
-	for _, p := range m.changed {
-		p.report()
-	}
+func (m *medium) report() {
+	m.reportChanges()
 	for _, p := range m.ended {
 		p.receiver.Sent()
 		p.report()
@@ -149,7 +148,7 @@ func (m *medium) arm() {
 	if len(m.onAir) == 0 {
 		return
 	}
-	next := m.onAir[0].tx.end
+	next := m.onAir[0].at
 	if len(m.undetected) > 0 {
 		next = min(next, m.undetected[0].tx.start+m.delay)
 	}
@@ -160,37 +159,48 @@ func (m *medium) arm() {
 
 func (m *medium) detect(sender *port, now engine.Time) {
 	tx := &sender.tx
-	for _, i := range tx.roused {
-		if p := &m.ports[i]; p.loud && p.loudSince == tx.start {
+	for _, p := range tx.roused {
+		if p.loud && p.loudSince == tx.start {
 			p.carrier = true
 			p.touch()
 		}
 	}
-	for _, i := range findDominant(m.sums, tx.row.levels, m.lockLevels, m.hits) {
-		if m.ports[i].tryLock(sender, now) {
-			tx.locked = append(tx.locked, i)
+	hits := m.sweep(dominantPass, tx.row, m.lockLevels)
+	for i, h := range hits {
+		if p := m.attend(hits, i); p.tryLock(sender, h.level, now) {
+			tx.locked = append(tx.locked, p)
 		}
 	}
 }
 
-func (m *medium) end(sender *port, now engine.Time) {
-	tx := &sender.tx
-	for _, i := range tx.locked {
-		if p := &m.ports[i]; p.rx.sender == sender {
-			p.finishReception(now)
-		}
-	}
-	for _, i := range subtractRow(m.sums, tx.row.levels, m.floors, m.hits) {
-		p := &m.ports[i]
-		if p.loud && m.sums[i] < p.sensing {
-			if p.carrier {
-				p.touch()
+// end takes the ended signals off the air. Their receptions finish first, which
+// spares following them through the ends of the others.
+func (m *medium) end(now engine.Time) {
+	for _, sender := range m.ended {
+		for i, p := range sender.tx.locked {
+			m.prefetchFrom(sender.tx.locked, i+lookAhead)
+			if p.rx.sender == sender {
+				p.finishReception(now)
 			}
-			p.loud, p.carrier = false, false
 		}
-		p.follow(now)
 	}
-	m.peaks -= tx.row.peak
-	m.links.release(int(sender.index), tx.row)
-	m.ended = append(m.ended, sender)
+	for _, sender := range m.ended {
+		tx := &sender.tx
+		hits := m.sweep(subtractPass, tx.row, m.floors)
+		for i, h := range hits {
+			p := m.attend(hits, i)
+			if p.loud && m.sums[h.index] < p.sensing {
+				if p.carrier {
+					p.touch()
+				}
+				p.loud, p.carrier = false, false
+			}
+			p.follow(now)
+		}
+		if m.tiles != nil {
+			m.tiles.radiate(tx.tile, -tx.strength)
+		}
+		m.peaks -= tx.row.peak
+		m.links.release(sender)
+	}
 }

@@ -1,6 +1,8 @@
 package channel
 
 import (
+	"unsafe"
+
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/units"
 )
@@ -25,14 +27,16 @@ type port struct {
 	receiver                  Receiver
 	heard                     *Signal // ended at this instant, and not yet reported
 	outcome                   Reception
+	state                     [2]unsafe.Pointer
 
-	tx transmission
+	tx  transmission
+	row *row // its own, if it has one
 }
 
 func newPort(m *medium, index int, a Antenna, waveform int) port {
 	t := a.Tuning
 	return port{
-		medium: m, index: int32(index), node: a.Node, receiver: a.Receiver, waveform: waveform,
+		medium: m, index: int32(index), node: a.Node, receiver: a.Receiver, state: stateOf(a), waveform: waveform,
 		sensing: m.links.threshold(t.Sensing), sensitivity: m.links.threshold(t.Sensitivity),
 		noise: float64(t.Noise) * m.links.perWatt, detection: float64(t.Detection), capture: float64(t.Capture),
 	}
@@ -60,10 +64,10 @@ func (p *port) Wake() bool {
 func (p *port) PowerWithout(sender Port) units.Power {
 	m := p.medium
 	sum := m.sums[p.index]
-	if tx := &sender.(*port).tx; tx.end > m.sim.Now() {
-		sum -= tx.row.levels[p.index]
+	if from := sender.(*port); from.medium == m && from.tx.end > m.sim.Now() {
+		sum -= from.tx.row.at(p.index)
 	}
-	return units.Power(float64(sum) / m.links.perWatt)
+	return m.links.power(sum)
 }
 
 func (p *port) SetSensing(threshold units.Power) bool {
@@ -88,9 +92,9 @@ func (p *port) senseAfresh() bool {
 		if tx.start+m.delay <= now {
 			break
 		}
-		if sum -= tx.row.levels[p.index]; sum < p.sensing {
+		if sum -= tx.row.at(p.index); sum < p.sensing {
 			p.carrier, p.loudSince = false, tx.start
-			tx.roused = append(tx.roused, p.index)
+			tx.roused = append(tx.roused, p)
 		}
 	}
 	p.follow(now)

@@ -30,9 +30,9 @@ func (p *port) sinr(signal, sum level) float64 {
 	return float64(signal) / (p.noise + float64(sum-signal))
 }
 
-func (p *port) tryLock(sender *port, now engine.Time) bool {
+func (p *port) tryLock(sender *port, signal level, now engine.Time) bool {
 	m, tx := p.medium, &sender.tx
-	signal, sum := tx.row.levels[p.index], m.sums[p.index]
+	sum := m.sums[p.index]
 	needed := p.detection
 	if p.rx.sender != nil {
 		needed = p.capture
@@ -100,7 +100,7 @@ func (p *port) finishReception(now engine.Time) {
 		p.expose(now)
 	}
 	p.heard = rx.sender.tx.signal
-	p.outcome = Reception{Intact: !rx.lost, Power: units.Power(float64(rx.level) / m.links.perWatt)}
+	p.outcome = Reception{Intact: !rx.lost, Power: m.links.power(rx.level)}
 	if rx.addressed {
 		p.outcome.SINR = units.Ratio(p.sinr(rx.level, rx.peak))
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -34,7 +35,7 @@ func (n *Network) counterNamed(name string) *counter {
 
 // MetricNames lists the metrics that the run will have, all undefined: those of
 // every run, and then the counts of the MACs added so far.
-func (n *Network) MetricNames() []Metric { return (&Network{counters: n.counters}).metrics() }
+func (n *Network) MetricNames() []Metric { return (&Network{medium: n.medium, counters: n.counters}).metrics() }
 
 // ratio is undefined, and not infinite, when there is nothing to divide by.
 func ratio(a, b float64) float64 {
@@ -87,6 +88,9 @@ func (n *Network) metrics() []Metric {
 		{"packets_dropped", float64(t.dropped), "those that were dropped"},
 		{"packets_queued", float64(t.queued), "those still waiting at the end"},
 		{"frames_sent", frames, "frames of every kind begun after the warm-up, inside the area or not"},
+	}
+	if medium, ok := n.medium.(channel.Settings); ok && medium.NearRadius != nil {
+		metrics = append(metrics, Metric{Name: "near_radius_m", Value: float64(*medium.NearRadius)})
 	}
 	for _, c := range n.counters {
 		metrics = append(metrics, Metric{Name: c.name, Value: float64(c.count) + float64(c.joules)})

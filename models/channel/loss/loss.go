@@ -28,6 +28,21 @@ type Propagation interface {
 	Attenuate(from Site, sites []Site, gains []units.Ratio)
 }
 
+// Fading is a Propagation whose gains also change from frame to frame, by factors
+// with a mean of 1.
+type Fading interface {
+	Propagation
+	// Fade multiplies gains[i] by the factor for a sender's nth frame at sites[i].
+	Fade(from Site, frame uint64, sites []Site, gains []units.Ratio)
+}
+
+// ByLink reports whether gains depend on which nodes a link joins, and not only on
+// its length. A Propagation says so with a method ByLink.
+func ByLink(p Propagation) bool {
+	individual, ok := p.(interface{ ByLink() bool })
+	return ok && individual.ByLink()
+}
+
 // Pairwise is a Propagation made from the gain of one link.
 type Pairwise func(from, to Site) units.Ratio
 
@@ -38,12 +53,21 @@ func (gain Pairwise) Attenuate(from Site, sites []Site, gains []units.Ratio) {
 	}
 }
 
+// ByLink is true, since nothing is known of the function.
+func (Pairwise) ByLink() bool { return true }
+
 // Fixed is the same loss on every link.
 type Fixed struct {
 	Loss units.Ratio `name:"loss" positional:"true" default:"70dB" range:"0dB..500dB" help:"loss between any two nodes"`
 }
 
 // New implements Model.
-func (f Fixed) New(*engine.Sim, int) (Propagation, error) {
-	return Pairwise(func(_, _ Site) units.Ratio { return 1 / f.Loss }), nil
+func (f Fixed) New(*engine.Sim, int) (Propagation, error) { return flat(1 / f.Loss), nil }
+
+type flat units.Ratio
+
+func (gain flat) Attenuate(_ Site, sites []Site, gains []units.Ratio) {
+	for i := range sites {
+		gains[i] *= units.Ratio(gain)
+	}
 }

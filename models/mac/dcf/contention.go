@@ -8,7 +8,7 @@ import "github.com/airtime/airtime/engine"
 // busy, and the one timer runs only while there is something to send.
 type contention struct {
 	sim   *engine.Sim
-	timer *engine.Timer // grants access
+	timer engine.Timer // grants access
 
 	busy       bool
 	corrupt    bool // the last frame received in this busy period was corrupt

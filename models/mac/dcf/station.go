@@ -16,7 +16,7 @@ type Station struct {
 	state  state
 	node   int
 
-	navReset  *engine.Timer
+	navReset  engine.Timer
 	navAsker  int         // the sender of the RTS that navReset would undo
 	navOthers engine.Time // the NAV without that sender's RTSs
 
@@ -57,10 +57,10 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	}
 	sim := host.Sim
 	st.access = contention{
-		sim: sim, timer: sim.NewTimer(st.begin), random: host.Random,
+		sim: sim, timer: *sim.NewTimer(st.begin), random: host.Random,
 		slot: p.slot, difs: p.difs, eifs: p.eifs, cwMin: p.cwMin,
 	}
-	st.replyTimer, st.nextTimer, st.navReset = sim.NewTimer(st.timedOut), sim.NewTimer(st.sendNext), sim.NewTimer(st.releaseNAV)
+	st.replyTimer, st.nextTimer, st.navReset = sim.NewTimer(st.timedOut), sim.NewTimer(st.sendNext), *sim.NewTimer(st.releaseNAV)
 	return st, nil
 }
 

@@ -18,7 +18,8 @@ type member interface {
 	beginFrame()
 	beginScheduling()
 	beginData()
-	// beginSlot and endSlot enclose a slot that it has booked.
+	// Wake and beginSlot begin a slot that it has booked.
+	wake()
 	beginSlot(b booking)
 	endSlot()
 }
@@ -86,6 +87,10 @@ func (s *system) tick() {
 		if s.central != nil {
 			s.central.schedule()
 		}
+	}
+	// A radio that woke among thousands of new signals would have to sift them all.
+	for _, b := range s.bookings[s.step] {
+		b.member.wake()
 	}
 	// Senders go first, so that a node booked both ways sends.
 	for _, send := range [...]bool{true, false} {

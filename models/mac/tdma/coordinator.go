@@ -87,8 +87,10 @@ func (c *coordinator) beginScheduling() {
 	}
 }
 
+func (c *coordinator) wake() { c.radio.Wake() }
+
 func (c *coordinator) beginSlot(b booking) {
-	if c.radio.Wake(); b.send {
+	if b.send {
 		c.takeTurn()
 	}
 }

@@ -1,0 +1,81 @@
+package channel
+
+import (
+	"math"
+
+	"github.com/airtime/airtime/models/units"
+)
+
+// A level is a received power in fixed point, so that a signal can be taken out
+// of a sum exactly, in any order. The quietest receiver's noise is noiseLevel,
+// which resolves signals 48 dB below it and leaves 138 dB above.
+type level = int64
+
+const (
+	noiseLevel       = 1 << 16
+	maxLevel   level = 1 << 62
+	unreached  level = math.MaxInt64
+)
+
+// span is a run of antennas, by index.
+type span struct{ from, to int }
+
+// padded rounds the span's length up to whole lanes, for the passes.
+func (s span) padded() (from, to int) { return s.from, s.from + (s.to-s.from+lane-1)/lane*lane }
+
+// row is what one sender's signal amounts to at the antennas of some spans, which
+// are all of them unless the medium is tiled.
+type row struct {
+	spans []span
+	// levels has the padded spans one after another, with 0 for the padding.
+	levels []level
+	peak   level
+	power  units.Power // for which levels hold; 0 if they do not
+	layout uint64      // for which gains hold
+	// gains is laid out like levels. It is kept only for a sender whose levels must
+	// be worked out again though nobody has moved.
+	gains []units.Ratio
+}
+
+func width(spans []span) (n int) {
+	for _, s := range spans {
+		from, to := s.padded()
+		n += to - from
+	}
+	return n
+}
+
+// place returns where an antenna is in levels, or -1.
+func (r *row) place(index int32) int {
+	offset := 0
+	for _, s := range r.spans {
+		if i := int(index); i >= s.from && i < s.to {
+			return offset + i - s.from
+		}
+		from, to := s.padded()
+		offset += to - from
+	}
+	return -1
+}
+
+func (r *row) at(index int32) level {
+	if i := r.place(index); i >= 0 {
+		return r.levels[i]
+	}
+	return 0
+}
+
+// quantize sets the levels from gains, and reports whether all are in range.
+func (r *row) quantize(gains []units.Ratio, scale float64) bool {
+	levels, peak := r.levels[:len(gains)], level(0)
+	for i, gain := range gains {
+		x := float64(float64(gain)*scale) + 0.5
+		if !(x >= 0.5 && x < float64(maxLevel)) {
+			return false
+		}
+		levels[i] = level(x)
+		peak = max(peak, levels[i])
+	}
+	r.peak = peak
+	return true
+}

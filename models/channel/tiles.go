@@ -1,0 +1,135 @@
+package channel
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/units"
+)
+
+const (
+	// reach is the near radius in tiles. A sender's zone is the square of tiles within
+	// reach of its own, so it holds every antenna within the radius.
+	reach = 3
+	// farTolerance is by what share a tile's far power may have drifted before its
+	// antennas are told.
+	farTolerance = 0.05
+	maxTiles     = 1 << 20
+)
+
+// tiles lets a signal cost the same in a network of any size. The antennas are
+// sorted by square tile, row by row, so a zone is a few spans. Within its zone a
+// signal is exact. Beyond, it adds to one sum for each tile, which that tile's
+// antennas share.
+type tiles struct {
+	size          float64
+	origin        geo.Point
+	width, height int
+	starts        []int    // the index of each tile's first antenna, and the count
+	zones         [][]span // by tile, once needed
+
+	// gains is by offset between tiles, 2·width-1 to a row, and 0 within reach.
+	gains []float64
+	// far is the sum in each tile as a level, and told what its antennas have in
+	// theirs. They are told again when far leaves the range from low to high.
+	far, low, high []float64
+	told           []level
+}
+
+// arrange lays the tiles over the sites, and returns the order to put them in.
+func (t *tiles) arrange(sites []loss.Site, p loss.Propagation) ([]int32, error) {
+	low, high := sites[0].Point, sites[0].Point
+	for _, s := range sites {
+		low.X, low.Y, high.X, high.Y = min(low.X, s.X), min(low.Y, s.Y), max(high.X, s.X), max(high.Y, s.Y)
+	}
+	columns, rows := math.Floor((high.X-low.X)/t.size)+1, math.Floor((high.Y-low.Y)/t.size)+1
+	if !(columns*rows <= maxTiles) {
+		return nil, fmt.Errorf("near_radius (%g m) is too small for a network of %.0f by %.0f m", reach*t.size, high.X-low.X, high.Y-low.Y)
+	}
+	if t.origin = low; int(columns) != t.width || int(rows) != t.height {
+		t.width, t.height = int(columns), int(rows)
+		t.tabulate(p)
+	}
+	n := t.width * t.height
+	t.starts, t.zones, t.told = make([]int, n+1), make([][]span, n), make([]level, n)
+	t.far, t.low, t.high = make([]float64, n), make([]float64, n), make([]float64, n)
+	for i := range n {
+		t.tell(i)
+	}
+
+	for _, s := range sites {
+		t.starts[t.of(s.Point)+1]++
+	}
+	for i := range n {
+		t.starts[i+1] += t.starts[i]
+	}
+	order, next := make([]int32, len(sites)), slices.Clone(t.starts)
+	for i, s := range sites {
+		tile := t.of(s.Point)
+		order[next[tile]] = int32(i)
+		next[tile]++
+	}
+	return order, nil
+}
+
+func (t *tiles) of(p geo.Point) int {
+	return int((p.Y-t.origin.Y)/t.size)*t.width + int((p.X-t.origin.X)/t.size)
+}
+
+// tabulate finds the mean gain between points of two tiles. Along each axis their
+// offset spreads with a variance of size²/6, which two points match.
+func (t *tiles) tabulate(p loss.Propagation) {
+	spread := 1 / math.Sqrt(6)
+	sites, gains := make([]loss.Site, 4), make([]units.Ratio, 4)
+	t.gains = t.gains[:0]
+	for dy := 1 - t.height; dy < t.height; dy++ {
+		for dx := 1 - t.width; dx < t.width; dx++ {
+			for k := range sites {
+				x, y := float64(dx)+spread*float64(k%2*2-1), float64(dy)+spread*float64(k/2*2-1)
+				sites[k].Point, gains[k] = geo.Point{X: x * t.size, Y: y * t.size}, 0.25
+			}
+			mean := 0.0
+			if max(dx, -dx, dy, -dy) > reach {
+				p.Attenuate(loss.Site{}, sites, gains)
+				mean = float64(gains[0] + gains[1] + gains[2] + gains[3])
+			}
+			t.gains = append(t.gains, mean)
+		}
+	}
+}
+
+// zone returns the antennas at which signals from a tile are exact.
+func (t *tiles) zone(tile int) []span {
+	if t.zones[tile] == nil {
+		x, y := tile%t.width, tile/t.width
+		for row := max(y-reach, 0); row <= min(y+reach, t.height-1); row++ {
+			s := span{t.starts[row*t.width+max(x-reach, 0)], t.starts[row*t.width+min(x+reach, t.width-1)+1]}
+			if s.to > s.from {
+				t.zones[tile] = append(t.zones[tile], s)
+			}
+		}
+	}
+	return t.zones[tile]
+}
+
+// radiate adds a signal from a tile to the far sums, or with a negative strength
+// takes it out.
+func (t *tiles) radiate(tile int, strength float64) {
+	x, y, w := tile%t.width, tile/t.width, t.width
+	for row := range t.height {
+		floats.AddScaled(t.far[row*w:][:w], strength, t.gains[(row-y+t.height-1)*(2*w-1)+w-1-x:][:w])
+	}
+}
+
+// tell returns by how much the sums of a tile's antennas must change.
+func (t *tiles) tell(tile int) level {
+	far, before := t.far[tile], t.told[tile]
+	slack := farTolerance * (far + noiseLevel)
+	t.told[tile], t.low[tile], t.high[tile] = level(max(far, 0)+0.5), far-slack, far+slack
+	return t.told[tile] - before
+}
