@@ -29,10 +29,11 @@ type exchange struct {
 	slotTimer *engine.Timer
 }
 
+func (st *station) wake() { st.host.Radio.Wake() }
+
 func (st *station) beginSlot(b booking) {
 	switch {
 	case b.use == nil:
-		st.host.Radio.Wake()
 	case st.role != resting: // coordinators that missed each other have booked it twice
 	case b.send:
 		st.send(b.grant, b.use)
@@ -55,6 +56,7 @@ func (st *station) send(g *grant, u *use) {
 	rate := st.rate(g.to, u.power.Times(g.gain), u.target)
 	room := st.sys.room(st.sys.phy, rate)
 	if first == nil || room <= 0 {
+		st.rest()
 		return
 	}
 	st.role, st.use, u.rate = sending, u, rate
