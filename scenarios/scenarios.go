@@ -1,5 +1,5 @@
-// Package scenarios holds the built-in scenarios, which are also the examples. It
-// imports scripting.
+// Package scenarios holds the built-in scenarios and studies, which are also the
+// examples. It imports scripting and what lies below that.
 package scenarios
 
 import (
@@ -16,6 +16,7 @@ import (
 
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/traces"
 )
 
 //go:embed *.lua data
@@ -45,7 +46,7 @@ func Copy(ctx context.Context, name, file string) (written []string, err error) 
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := s.Check(ctx, scripting.Options{})
+	inputs, err := inputsOf(ctx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,7 @@ func Copy(ctx context.Context, name, file string) (written []string, err error) 
 		return nil, err
 	}
 	written = append(written, file)
-	for _, input := range outcome.Inputs {
+	for _, input := range inputs {
 		data, err := bundle.ReadFile(input.Path)
 		if err != nil {
 			return written, err
@@ -75,6 +76,29 @@ func Copy(ctx context.Context, name, file string) (written []string, err error) 
 		written = append(written, path)
 	}
 	return written, nil
+}
+
+// inputsOf lists the files that a script reads. Those of a study's scenario stay
+// built in with it.
+func inputsOf(ctx context.Context, s *scripting.Scenario) ([]traces.Input, error) {
+	if s.IsStudy() {
+		plan, err := s.Plan(ctx, scripting.Options{}, scripting.Request{Params: func(name string) ([]scripting.Param, error) {
+			scenario, err := Load(name)
+			if err != nil {
+				return nil, err
+			}
+			return scenario.Params(ctx, scripting.Options{})
+		}})
+		if err != nil {
+			return nil, err
+		}
+		return plan.Design.Study.Inputs, nil
+	}
+	outcome, err := s.Check(ctx, scripting.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return outcome.Inputs, nil
 }
 
 func create(path string, data []byte) error {

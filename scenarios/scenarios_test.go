@@ -47,7 +47,7 @@ var expectations = map[string]struct {
 	"field":    {"delivery_ratio", 1, 0.02},           // below saturation
 	"cell":     {"collision_probability", 0.385, 0.1}, // Bianchi
 	"movement": {"delivery_ratio", 0.75, 0.01},        // two of four flows part at 60 s of 120
-	"paper":    {"scheduling_efficiency", 0.70, 0.15}, // what the paper reports
+	"paper":    {"delivery_ratio", 1, 0.05},           // failed data is sent again
 	"queue":    {"sojourn_s", 0.5, 0.06},              // 1/(μ-λ)
 }
 
@@ -56,6 +56,16 @@ func TestEveryScenarioGivesWhatItShould(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s, e := load(t, name), expectations[name]
+			if s.IsStudy() != strings.HasSuffix(name, "-study") {
+				t.Fatal("a study, and nothing else, is named NAME-study")
+			}
+			if s.IsStudy() {
+				// Copying it executes it. The command's tests sweep it.
+				if _, err := scenarios.Copy(t.Context(), name, filepath.Join(t.TempDir(), "mine.lua")); err != nil || s.Summary() == "" {
+					t.Errorf("%q: %v", s.Summary(), err)
+				}
+				return
+			}
 			m, _ := run(t, s, nil)
 			if got := m[e.metric]; !(math.Abs(got/e.want-1) <= e.tolerance) || s.Summary() == "" {
 				t.Errorf("%q: %s is %v, want %v", s.Summary(), e.metric, got, e.want)

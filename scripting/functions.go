@@ -45,6 +45,12 @@ func functions() []Function {
 		{"sim.read", "path", "Returns the text of a file.", nil, (*run).simRead},
 		{"sim.read_table", "path", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header.", nil, (*run).simReadTable},
 
+		{"sim.study", "", "Makes the script a study for airtime sweep, and returns it. Points that are added twice are run once.", reflect.TypeFor[studySettings](), (*run).simStudy},
+		{"study:grid", "values", `Adds every combination of some parameters' values. Each has one value, a range such as "10..50:10", or a list of those.`, nil, (*run).studyGrid},
+		{"study:point", "values", "Adds one point, from a table of parameter values.", nil, (*run).studyPoint},
+		{"study:latin", "", "Adds the points of a Latin hypercube sample.", reflect.TypeFor[latinSettings](), (*run).studyLatin},
+		{"study:filter", "fn", "Keeps only the points, added before or after, for which fn(p) is true. The table p holds all the scenario's parameters.", nil, (*run).studyFilter},
+
 		{"analysis.f", "ratio[, exponent]", "Returns the paper's F: the SINR, as a plain factor, when every cell of an endless hexagonal grid holds one link. The ratio is the cell's radius over the link's length. The path-loss exponent is above 2, and 3.4 if left out.", nil, (*run).analysisF},
 		{"analysis.f_inverse", "sinr[, exponent]", `Returns the ratio at which F has that SINR, which is a plain factor or text such as "6dB".`, nil, (*run).analysisFInverse},
 		{"analysis.g", "ratio[, exponent]", "Returns the paper's G: the bit/s/Hz per square metre that such a grid carries with links of 1 m.", nil, (*run).analysisG},

@@ -13,6 +13,7 @@ import (
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 	"github.com/airtime/airtime/scripting/internal/lua51"
+	"github.com/airtime/airtime/traces"
 )
 
 // Param is one of a script's parameters. Its values are all of one type: float64,
@@ -78,27 +79,7 @@ func (p Param) allows(value any) error {
 	return setting.Unknown("value", p.Format(value), choices)
 }
 
-// columns returns the parameter as the table runs holds it. A quantity such as
-// "200kbps" gets a second column with its number, named for the unit.
-func (p Param) columns() []record.Value {
-	columns := []record.Value{{Name: p.Name, Value: p.Value}}
-	text, isText := p.Value.(string)
-	if !isText {
-		return columns
-	}
-	dimension := units.Recognize(text)
-	if dimension == nil {
-		dimension = units.Recognize(p.Default.(string))
-	}
-	if dimension == nil {
-		return columns
-	}
-	number := math.NaN()
-	if x, err := dimension.Parse(text); err == nil {
-		number = dimension.Tabulate(x)
-	}
-	return append(columns, record.Value{Name: p.Name + "_" + dimension.Suffix, Value: number})
-}
+func (p Param) columns() []record.Value { return traces.ParamColumns(p.Name, p.Value, p.Default) }
 
 func (r *run) simParams(c call) int {
 	if r.declared || r.outcome.RunID != "" || r.stage != settingUp {
@@ -165,6 +146,9 @@ func (r *run) paramNames() []string {
 // requireParams refuses to go on while a value was set for a parameter that the
 // script has not declared.
 func (r *run) requireParams() error {
+	if r.options.study != nil {
+		return nil // the other names are its scenario's
+	}
 	names := r.paramNames()
 	for _, name := range slices.Sorted(maps.Keys(r.options.Set)) {
 		if !slices.Contains(names, name) {

@@ -34,11 +34,25 @@ func (s *Scenario) Save(ctx context.Context, o Options, folder *traces.Folder) (
 	manifest := traces.Manifest{
 		FormatVersion: traces.FormatVersion, AirtimeVersion: Version, Scenario: s.Name, ScenarioText: s.Text, Inputs: outcome.Inputs,
 	}
-	row := traces.Run{ID: outcome.RunID, Seed: o.Seed, Status: "ok", Fingerprint: outcome.Fingerprint, Values: outcome.columns()}
-	if err := folder.Commit(manifest, row); err != nil {
+	if err := folder.Commit(manifest, outcome.Row(o.Seed)); err != nil {
 		return nil, &Failure{err}
 	}
 	return outcome, nil
+}
+
+// Row returns the run's row of the table runs.
+func (o *Outcome) Row(seed uint64) traces.Run {
+	return traces.Run{ID: o.RunID, Seed: seed, Status: "ok", Fingerprint: o.Fingerprint, Values: o.columns()}
+}
+
+// BlankRow returns the row of a run that has no outcome yet: its ID, its seed and
+// its parameters, with the status failed.
+func (s *Scenario) BlankRow(seed uint64, params []Param) traces.Run {
+	row := traces.Run{ID: s.runID(seed, params), Seed: seed, Status: "failed"}
+	for _, p := range params {
+		row.Values = append(row.Values, p.columns()...)
+	}
+	return row
 }
 
 // columns returns what the table runs holds beyond its fixed columns.

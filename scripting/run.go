@@ -30,6 +30,7 @@ type Options struct {
 	Trace []string
 	// Catalog is the models that the script can use; nil means the standard ones.
 	Catalog *setting.Catalog
+	Limits  Limits
 
 	// Sink is called once, when the run's ID is known, for a place to put tables.
 	Sink func(runID string) record.Sink
@@ -38,6 +39,8 @@ type Options struct {
 	Log   zerolog.Logger
 	// Progress is called now and then while the clock runs.
 	Progress func(now, end engine.Time)
+
+	study *study // set while Plan executes a study
 }
 
 // Outcome is what a run gives besides its tables.
@@ -56,6 +59,16 @@ type Failure struct{ Err error }
 
 func (f *Failure) Error() string { return f.Err.Error() }
 func (f *Failure) Unwrap() error { return f.Err }
+
+// IsRefusal reports whether an error from Check is Airtime's objection to the
+// script's syntax or to a value, and not a fault in the script's own logic.
+func IsRefusal(err error) bool {
+	if _, failure := errors.AsType[*Failure](err); failure || err == nil {
+		return false
+	}
+	e, inScript := errors.AsType[*lua51.Error](err)
+	return !inScript || e.Unwrap() != nil || e.Traceback == ""
+}
 
 // run is the state of one execution of a script.
 type run struct {
@@ -132,7 +145,7 @@ func (s *Scenario) Params(ctx context.Context, o Options) ([]Param, error) {
 	return outcome.Params, nil
 }
 
-func (s *Scenario) execute(ctx context.Context, o Options, g goal) (*Outcome, error) {
+func (s *Scenario) interpret(ctx context.Context, o Options, g goal, gate *gate) (*Outcome, error) {
 	if o.Catalog == nil {
 		o.Catalog = catalog.Standard()
 	}
@@ -142,7 +155,7 @@ func (s *Scenario) execute(ctx context.Context, o Options, g goal) (*Outcome, er
 	r.decoder = setting.Decoder{Catalog: o.Catalog, Open: r.open}
 	var sink record.Sink
 	if o.Sink != nil && g == toEnd {
-		sink = lateSink{r}
+		sink = lateSink{r, gate}
 	}
 	r.recorder = record.NewRecorder(sink, func(err error) { r.fail(&Failure{err}) })
 	r.network = network.New(r.sim, r.recorder)
@@ -179,6 +192,9 @@ func (r *run) script() error {
 	if err != nil {
 		return err
 	}
+	if st := r.options.study; st != nil {
+		return r.closeStudy(st)
+	}
 	return r.requireParams()
 }
 
@@ -206,20 +222,32 @@ func (r *run) finish() (*Outcome, error) {
 // runID fixes the run's identity. Parameters cannot be declared afterwards.
 func (r *run) runID() string {
 	if r.outcome.RunID == "" {
-		h := sha256.New()
-		fmt.Fprintf(h, "%s\n%d\n%q\n", Version, r.options.Seed, r.scenario.Text)
-		for _, p := range r.outcome.Params {
-			fmt.Fprintf(h, "%s=%#v\n", p.Name, p.Value)
-		}
-		r.outcome.RunID = fmt.Sprintf("%.8x", h.Sum(nil))
+		r.outcome.RunID = r.scenario.runID(r.options.Seed, r.outcome.Params)
 	}
 	return r.outcome.RunID
 }
 
+func (s *Scenario) runID(seed uint64, params []Param) string {
+	h := sha256.New()
+	fmt.Fprintf(h, "%s\n%d\n%q\n", Version, seed, s.Text)
+	for _, p := range params {
+		fmt.Fprintf(h, "%s=%#v\n", p.Name, p.Value)
+	}
+	return fmt.Sprintf("%.8x", h.Sum(nil))
+}
+
 // lateSink opens the sink at the first rows, when the parameters are known.
-type lateSink struct{ *run }
+type lateSink struct {
+	*run
+	gate *gate
+}
 
 func (s lateSink) Write(table record.Schema, rows record.Batch) error {
+	s.gate.Lock()
+	defer s.gate.Unlock()
+	if s.gate.shut {
+		return context.Cause(s.ctx)
+	}
 	if s.sink == nil {
 		s.sink = s.options.Sink(s.runID())
 	}
@@ -240,6 +268,9 @@ func (r *run) mathRandom(seed float64, seeded bool) rand.Source {
 func (r *run) simRun(c call) int {
 	var settings network.RunSettings
 	c.decode(&settings)
+	if r.options.study != nil {
+		c.failf("a study runs nothing itself; its scenario does")
+	}
 	if r.stage != settingUp {
 		c.fail(errors.New("a script calls it only once; to act in mid-run, use sim.at"))
 	}

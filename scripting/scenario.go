@@ -122,9 +122,18 @@ func (r *run) open(name string) (setting.File, error) {
 		return file, err
 	}
 	r.files[name] = file
-	r.outcome.Inputs = append(r.outcome.Inputs,
-		traces.Input{Path: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(file.Data)), Bytes: int64(len(file.Data))})
+	r.outcome.Inputs = append(r.outcome.Inputs, asInput(name, file))
 	return file, nil
+}
+
+// Input describes a file that the script names, as it is now.
+func (s *Scenario) Input(name string) (traces.Input, error) {
+	file, err := s.open(name)
+	return asInput(name, file), err
+}
+
+func asInput(name string, file setting.File) traces.Input {
+	return traces.Input{Path: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(file.Data)), Bytes: int64(len(file.Data))}
 }
 
 // module finds what require asks for: "a.b" is the file a/b.lua.

@@ -9,5 +9,9 @@
 // processes. Finished files are renamed into place, the manifest last, so no
 // reader sees half a file and a folder with a manifest is whole.
 //
-// The package may import models/record, but no model and no scripting.
+// A sweep has the same layout and summary.parquet, but grows while it is read.
+// Store writes it, by way of DIR/.sweep, and OpenSweep reads it.
+//
+// The package may import models/record and models/units, but no model and no
+// scripting.
 package traces

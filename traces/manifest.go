@@ -33,6 +33,8 @@ type Manifest struct {
 	// ScenarioText should be UTF-8; other bytes are stored as \xNN.
 	ScenarioText string  `json:"scenario_text"`
 	Inputs       []Input `json:"inputs"`
+	// Sweep is nil for a single run.
+	Sweep *Design `json:"sweep,omitempty"`
 }
 
 func (m Manifest) encode(out io.Writer) error {

@@ -3,6 +3,7 @@ package traces
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/airtime/airtime/models/record"
@@ -16,8 +17,13 @@ const (
 	runsTable    = "runs"
 	summaryTable = "summary"
 	captureTable = "pcap"
+	sweepDir     = ".sweep"
+	summaryFile  = summaryTable + ".parquet"
 	partFile     = "part-00000.parquet"
 )
+
+// LogTable holds what the runs of a sweep printed, and their warnings.
+const LogTable = "run_log"
 
 var (
 	// Windows opens a device for these names, whatever extension follows. They
@@ -32,7 +38,7 @@ func CheckTableName(name string) error {
 	if err := record.CheckName(name); err != nil {
 		return err
 	}
-	if strings.EqualFold(name, runsTable) || strings.EqualFold(name, summaryTable) || strings.EqualFold(name, captureTable) {
+	if slices.Contains([]string{runsTable, summaryTable, captureTable, LogTable}, strings.ToLower(name)) {
 		return fmt.Errorf("the table name %q is reserved; choose another", name)
 	}
 	return checkNotDevice(name)
@@ -42,7 +48,7 @@ func checkFileName(name string) error {
 	if !sideFileName.MatchString(name) {
 		return fmt.Errorf("%q is not a valid file name: use letters, digits, _ and -, with an extension", name)
 	}
-	if strings.EqualFold(name, manifestFile) || strings.EqualFold(name, summaryTable+".parquet") {
+	if strings.EqualFold(name, manifestFile) || strings.EqualFold(name, summaryFile) {
 		return fmt.Errorf("the file name %q is reserved; choose another", name)
 	}
 	return checkNotDevice(name)

@@ -37,7 +37,7 @@ func Open(dir string) (*Result, error) {
 		if info, err := os.Stat(filepath.Join(dir, entry.Name())); err == nil && !info.IsDir() {
 			continue
 		}
-		files, err := r.files(entry.Name())
+		files, err := tableFiles(r.dir, entry.Name())
 		if err != nil {
 			return nil, err
 		}
@@ -64,7 +64,7 @@ func (r *Result) Scan(table string, fn func(record.Schema, record.Batch) error) 
 	if !slices.Contains(r.tables, table) {
 		return fmt.Errorf("%s has no table %q; it has %s", r.dir, table, strings.Join(r.tables, ", "))
 	}
-	files, err := r.files(table)
+	files, err := tableFiles(r.dir, table)
 	if err != nil {
 		return err
 	}
@@ -83,14 +83,14 @@ func (r *Result) Scan(table string, fn func(record.Schema, record.Batch) error) 
 	return nil
 }
 
-// files lists a table's files, less hidden ones such as the ._ companions that
+// tableFiles lists a table's files, less hidden ones such as the ._ companions that
 // macOS adds to a copy.
-func (r *Result) files(table string) ([]string, error) {
-	entries, err := os.ReadDir(filepath.Join(r.dir, table))
+func tableFiles(dir, table string) ([]string, error) {
+	entries, err := os.ReadDir(filepath.Join(dir, table))
 	var paths []string
 	for _, entry := range entries {
 		if name := entry.Name(); strings.HasSuffix(name, ".parquet") && !strings.HasPrefix(name, ".") {
-			paths = append(paths, filepath.Join(r.dir, table, name))
+			paths = append(paths, filepath.Join(dir, table, name))
 		}
 	}
 	return paths, err

@@ -17,6 +17,7 @@ import (
 
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/scripting/sweep"
 )
 
 // Exit statuses.
@@ -38,6 +39,7 @@ type app struct {
 
 // Main runs the command with the given models, and exits.
 func Main(catalog *setting.Catalog) {
+	sweep.Serve(catalog, load)
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -50,13 +52,7 @@ func Main(catalog *setting.Catalog) {
 }
 
 func execute(ctx context.Context, catalog *setting.Catalog, args []string, stdout, stderr io.Writer) int {
-	a := &app{catalog: catalog, stdout: &checkedWriter{w: stdout}, stderr: stderr}
-	a.log = zerolog.New(zerolog.ConsoleWriter{
-		Out: stderr, NoColor: true, PartsOrder: []string{zerolog.LevelFieldName, zerolog.MessageFieldName},
-		FormatLevel: func(level any) string {
-			return map[any]string{"error": "error:", "warn": "warning:"}[level]
-		},
-	})
+	a := &app{catalog: catalog, stdout: &checkedWriter{w: stdout}, stderr: stderr, log: newLog(stderr)}
 	root := a.root()
 	root.SetArgs(args)
 	root.SetOut(a.stdout)
@@ -76,6 +72,15 @@ func execute(ctx context.Context, catalog *setting.Catalog, args []string, stdou
 	return badUsage
 }
 
+func newLog(w io.Writer) zerolog.Logger {
+	return zerolog.New(zerolog.ConsoleWriter{
+		Out: w, NoColor: true, PartsOrder: []string{zerolog.LevelFieldName, zerolog.MessageFieldName},
+		FormatLevel: func(level any) string {
+			return map[any]string{"error": "error:", "warn": "warning:"}[level]
+		},
+	})
+}
+
 func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:     "airtime",
@@ -86,7 +91,7 @@ func (a *app) root() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.runCommand(), a.checkCommand(), a.listCommand(), a.describeCommand(), a.newCommand())
+	root.AddCommand(a.runCommand(), a.sweepCommand(), a.statusCommand(), a.cancelCommand(), a.checkCommand(), a.listCommand(), a.describeCommand(), a.newCommand())
 	return root
 }
 

@@ -61,7 +61,7 @@ func (c *clockBar) clear() {
 func (c *clockBar) clearingBefore(w io.Writer) io.Writer { return clearing{c, w} }
 
 type clearing struct {
-	bar *clockBar
+	bar interface{ clear() }
 	w   io.Writer
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"syscall"
 
+	"al.essio.dev/pkg/shellescape"
 	"github.com/spf13/cobra"
 
 	"github.com/airtime/airtime/models/network"
@@ -16,6 +17,7 @@ import (
 
 type runFlags struct {
 	scenarioFlags
+	limitFlags
 	trace []string
 	out   string
 	json  bool
@@ -30,7 +32,8 @@ func (a *app) runCommand() *cobra.Command {
 		Args:  oneArgument, ValidArgsFunction: completeScenario,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args[0], flags) },
 	}
-	flags.declare(cmd)
+	flags.scenarioFlags.declare(cmd)
+	flags.limitFlags.declare(cmd)
 	declareTrace(cmd, &flags.trace)
 	cmd.Flags().StringVar(&flags.out, "out", "", "`folder` for the results, new or empty (default: a new one under results/)")
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print one JSON object, and send the script's output to stderr")
@@ -48,8 +51,14 @@ func (a *app) run(cmd *cobra.Command, name string, flags runFlags) error {
 	if err != nil {
 		return err
 	}
+	if scenario.IsStudy() {
+		return fmt.Errorf("%s is a study, which describes many runs; use: airtime sweep %s --out DIR", name, shellescape.Quote(name))
+	}
 	options, err := a.options(flags.scenarioFlags)
 	if err != nil {
+		return err
+	}
+	if options.Limits, err = flags.limits(); err != nil {
 		return err
 	}
 	folder, err := claim(flags.out, name)

@@ -93,6 +93,9 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if scenario.IsStudy() {
+				return a.checkStudy(cmd.Context(), args[0], options.Set)
+			}
 			outcome, err := scenario.Check(cmd.Context(), options)
 			if err == nil {
 				fmt.Fprintf(a.stdout, "%s is sound: %s\n", scenario.Name, extent(outcome))
@@ -112,10 +115,15 @@ func (a *app) newCommand() *cobra.Command {
 		Args:  oneArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			written, err := scenarios.Copy(cmd.Context(), from, args[0])
-			if err == nil {
-				fmt.Fprintf(a.stdout, "Wrote %s. Run it with: airtime run %s\n", strings.Join(written, " and "), shellescape.Quote(args[0]))
+			if err != nil {
+				return err
 			}
-			return err
+			command := "run " + shellescape.Quote(args[0])
+			if s, err := scenarios.Load(from); err == nil && s.IsStudy() {
+				command = "sweep " + shellescape.Quote(args[0]) + " --out DIR"
+			}
+			fmt.Fprintf(a.stdout, "Wrote %s. Run it with: airtime %s\n", strings.Join(written, " and "), command)
+			return nil
 		},
 	}
 	cmd.Flags().StringVar(&from, "from", "hello", "the built-in scenario to copy, by `name`")

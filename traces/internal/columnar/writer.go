@@ -37,6 +37,14 @@ func NewWriter(out io.Writer, table record.Schema) *Writer {
 	return &Writer{pages: pageWriter{out: out}, footer: emptyFooter(table.Name, columns), columns: columns}
 }
 
+// NewKeyless starts a file without Key, whose rows must come through Copy.
+func NewKeyless(out io.Writer, table record.Schema) *Writer {
+	w := NewWriter(out, table)
+	w.columns = w.columns[1:]
+	w.footer = emptyFooter(table.Name, w.columns)
+	return w
+}
+
 // Write appends rows that share a key. Columns beyond the batch's last vector
 // are null.
 func (w *Writer) Write(key string, batch record.Batch) error {

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/airtime/airtime/traces"
+	"github.com/airtime/airtime/traces/stats"
+)
+
+const (
+	pointsShown  = 60
+	metricsShown = 4
+)
+
+// mainMetrics chooses what fits in a terminal: the metrics that were asked for, or
+// else the best known and then the script's own.
+func mainMetrics(s *traces.Sweep) []string {
+	d := s.Manifest.Sweep
+	var names []string
+	add := func(limit int, candidates ...string) {
+		for _, name := range candidates {
+			if len(names) < limit && slices.Contains(s.Metrics, name) && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	add(math.MaxInt, d.Show...)
+	for _, p := range d.Precision {
+		add(math.MaxInt, p.Metric)
+	}
+	if d.Show == nil {
+		add(metricsShown, "throughput_bps", "delivery_ratio", "delay_mean_s", "energy_per_bit_j")
+		add(metricsShown, slices.DeleteFunc(slices.Clone(s.Metrics), func(name string) bool { return slices.Contains(d.StandardMetrics, name) })...)
+	}
+	return names
+}
+
+func printEstimates(w io.Writer, s *traces.Sweep) {
+	d, metrics := s.Manifest.Sweep, mainMetrics(s)
+	if metrics == nil {
+		return
+	}
+	table := func(title string, points []*traces.Point, cell func(p *traces.Point, metric string) string) {
+		fmt.Fprintf(w, "\n%s\n", title)
+		t := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(t, " \t"+strings.Join(slices.Concat(d.Varied, []string{"runs"}, metrics), "\t"))
+		for _, p := range points[:min(len(points), pointsShown)] {
+			var row []string
+			for _, name := range d.Varied {
+				row = append(row, p.Text(name))
+			}
+			row = append(row, strconv.Itoa(len(p.Runs)-p.Failed()))
+			for _, metric := range metrics {
+				row = append(row, cell(p, metric))
+			}
+			fmt.Fprintln(t, " \t"+strings.Join(row, "\t"))
+		}
+		t.Flush()
+		if len(points) > pointsShown {
+			fmt.Fprintf(w, "   and %d more\n", len(points)-pointsShown)
+		}
+	}
+	table("Means, with 95% intervals:", s.Points, func(p *traces.Point, metric string) string { return estimate(metric, p.Mean(metric), p) })
+
+	compared := slices.DeleteFunc(slices.Clone(s.Points), func(p *traces.Point) bool { return p.Baseline == nil || p.Baseline == p })
+	if len(compared) > 0 {
+		var baseline []string
+		for _, name := range slices.Sorted(maps.Keys(d.Baseline)) {
+			baseline = append(baseline, name+"="+d.Baseline[name])
+		}
+		table("Paired differences from "+strings.Join(baseline, " ")+":", compared, func(p *traces.Point, metric string) string {
+			return estimate(metric, p.Difference(p.Baseline, metric), p)
+		})
+		table("Paired ratios to "+strings.Join(baseline, " ")+":", compared, func(p *traces.Point, metric string) string {
+			return estimate("", p.Ratio(p.Baseline, metric), p)
+		})
+	}
+	fmt.Fprintln(w)
+}
+
+// estimate also says if it rests on fewer runs than the point has.
+func estimate(metric string, e stats.Estimate, p *traces.Point) string {
+	if math.IsNaN(e.Value) {
+		return "-"
+	}
+	text := format(metric, e.Value)
+	if e.Count > 1 {
+		half, _ := strconv.ParseFloat(strconv.FormatFloat(e.HalfWidth(), 'g', 2, 64), 64)
+		text += " ± " + format(metric, half)
+	}
+	if e.Count < len(p.Runs)-p.Failed() {
+		text += fmt.Sprintf(" (of %d)", e.Count)
+	}
+	return text
+}

@@ -1,0 +1,203 @@
+package scripting
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/scripting/internal/span"
+	"github.com/airtime/airtime/traces"
+)
+
+const maxPoints = 1_000_000
+
+var errTooManyPoints = fmt.Errorf("a sweep can have at most %d points", maxPoints)
+
+// design gathers the points of a sweep. A point is the text of every parameter,
+// as Param.Format writes it, so that equal values are equal text.
+type design struct {
+	params []Param
+	base   []string // the point that others are changes of
+	points [][]string
+	given  map[int]bool // parameters to which some point gives a value
+}
+
+// axis is the values that one parameter takes.
+type axis struct {
+	param  int
+	values []string
+}
+
+func newDesign(params []Param) *design {
+	d := &design{params: params, given: map[int]bool{}}
+	for _, p := range params {
+		d.base = append(d.base, p.Format(p.Default))
+	}
+	return d
+}
+
+func (d *design) names() []string {
+	var names []string
+	for _, p := range d.params {
+		names = append(names, p.Name)
+	}
+	return names
+}
+
+// axis checks a name and its values. With expand, a value may be a range.
+func (d *design) axis(name string, expand bool, texts ...string) (axis, error) {
+	a := axis{param: slices.Index(d.names(), name)}
+	if a.param < 0 {
+		return a, setting.Unknown("parameter", name, d.names())
+	}
+	for _, text := range texts {
+		values := []string{text}
+		if expand {
+			s, err := span.Parse(text)
+			if s != nil && err == nil {
+				values, err = s.Values()
+			}
+			if err != nil {
+				return a, fmt.Errorf("%s: %s: %w", name, text, err)
+			}
+		}
+		for _, text := range values {
+			p := d.params[a.param]
+			value, err := p.Parse(text)
+			if !utf8.ValidString(text) {
+				err = fmt.Errorf("%q is not UTF-8", text)
+			}
+			if err != nil {
+				return a, fmt.Errorf("%s: %w", name, err)
+			}
+			a.values = append(a.values, p.Format(value))
+		}
+	}
+	if len(a.values) == 0 {
+		return a, fmt.Errorf("%s has no values", name)
+	}
+	return a, nil
+}
+
+// cross returns every combination of a point and the axes. The last axis changes
+// fastest.
+func (d *design) cross(points [][]string, axes ...axis) ([][]string, error) {
+	size := float64(len(points))
+	for _, a := range axes {
+		size *= float64(len(a.values))
+	}
+	if size > maxPoints {
+		return nil, fmt.Errorf("%w, and this has %.0f", errTooManyPoints, size)
+	}
+	for _, a := range axes {
+		d.given[a.param] = true
+		var next [][]string
+		for _, point := range points {
+			for _, value := range a.values {
+				next = append(next, slices.Clone(point))
+				next[len(next)-1][a.param] = value
+			}
+		}
+		points = next
+	}
+	return points, nil
+}
+
+func (d *design) addGrid(axes ...axis) error {
+	points, err := d.cross([][]string{d.base}, axes...)
+	if d.points = append(d.points, points...); len(d.points) > maxPoints {
+		return errTooManyPoints
+	}
+	return err
+}
+
+// override applies --set and --vary, such as "nodes=10,20..50:10", to every point.
+func (d *design) override(set map[string]string, vary []string) error {
+	apply := func(flag, name string, texts ...string) error {
+		a, err := d.axis(name, flag == "--vary", texts...)
+		if err == nil && d.given[a.param] {
+			err = fmt.Errorf("%s already has values, from the study or another flag", name)
+		}
+		if err == nil {
+			d.points, err = d.cross(d.points, a)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", flag, err)
+		}
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(set)) {
+		if err := apply("--set", name, set[name]); err != nil {
+			return err
+		}
+	}
+	for _, item := range vary {
+		name, list, _ := strings.Cut(item, "=")
+		// No argument can hold a NUL, so it can stand in for an escaped comma.
+		texts := strings.Split(strings.ReplaceAll(list, `\,`, "\x00"), ",")
+		for i, text := range texts {
+			texts[i] = strings.TrimSpace(strings.ReplaceAll(text, "\x00", ","))
+		}
+		if slices.Contains(texts, "") {
+			return fmt.Errorf("--vary %s: expected name=a,b,c or name=from..to:step", item)
+		}
+		if err := apply("--vary", name, texts...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// export fills in the parameters, the distinct points and the baseline.
+func (d *design) export(out *traces.Design, baseline map[string]string) error {
+	seen := map[string]bool{}
+	d.points = slices.DeleteFunc(d.points, func(point []string) bool {
+		key := fmt.Sprintf("%q", point)
+		defer func() { seen[key] = true }()
+		return seen[key]
+	})
+	if len(d.points) == 0 {
+		return errors.New("the study's filters leave no point")
+	}
+	out.Points = slices.Repeat([][]string{{}}, len(d.points))
+	for i, p := range d.params {
+		param := traces.Param{Name: p.Name, Type: record.Value{Value: p.Default}.Type().String(), Default: p.Format(p.Default), Help: p.Help}
+		if slices.ContainsFunc(d.points, func(point []string) bool { return point[i] != d.points[0][i] }) {
+			out.Varied = append(out.Varied, p.Name)
+			for n, point := range d.points {
+				out.Points[n] = append(out.Points[n], point[i])
+			}
+		} else {
+			param.Value = d.points[0][i]
+		}
+		out.Params = append(out.Params, param)
+	}
+	return d.exportBaseline(out, baseline)
+}
+
+func (d *design) exportBaseline(out *traces.Design, baseline map[string]string) error {
+	if len(baseline) == 0 {
+		return nil
+	}
+	out.Baseline = map[string]string{}
+	candidates := slices.Clone(d.points)
+	var wanted []string
+	for _, name := range slices.Sorted(maps.Keys(baseline)) {
+		a, err := d.axis(name, false, baseline[name])
+		if err != nil {
+			return fmt.Errorf("baseline: %w", err)
+		}
+		out.Baseline[name], wanted = a.values[0], append(wanted, name+"="+strconv.Quote(a.values[0]))
+		candidates = slices.DeleteFunc(candidates, func(point []string) bool { return point[a.param] != a.values[0] })
+	}
+	if len(candidates) == 0 {
+		return fmt.Errorf("baseline: no point has %s", strings.Join(wanted, " and "))
+	}
+	return nil
+}

@@ -1,0 +1,240 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/traces"
+)
+
+const (
+	// commitInterval is the most finished work that a kill can lose.
+	commitInterval = time.Second
+	// Short runs are handed out in lists that take about this long, so that a
+	// worker seldom waits for the sweep.
+	listTime = 50 * time.Millisecond
+	maxList  = 256
+)
+
+// runner does a share of a sweep's runs with workers on this machine.
+type runner struct {
+	store    *traces.Store
+	design   *traces.Design
+	scenario *scripting.Scenario
+	limits   scripting.Limits
+	workers  []*worker
+	mine     share
+	writers  int // processes that are thought to be at work on the folder
+	progress func(Count)
+	echo     *echo
+
+	mu    sync.Mutex // also keeps echo and progress from writing at once
+	queue []task
+	count Count
+}
+
+func newRunner(store *traces.Store, jobs int, mine share) *runner {
+	m := store.Manifest()
+	r := &runner{store: store, design: m.Sweep, scenario: &scripting.Scenario{Text: m.ScenarioText}, limits: limitsOf(m.Sweep), mine: mine}
+	for range jobs {
+		r.workers = append(r.workers, &worker{briefing: briefing{m.Scenario, m.ScenarioText, m.Sweep.Trace}})
+	}
+	return r
+}
+
+// run goes round until nothing is missing, which takes once unless the design has
+// a precision. It leaves every finished run committed.
+func (r *runner) run(ctx context.Context) error {
+	ctx, abort := context.WithCancelCause(ctx)
+	var chores sync.WaitGroup
+	chores.Go(func() { abort(r.commitOften(ctx)) })
+	chores.Go(func() { r.publishOften(ctx) })
+	err := r.rounds(ctx, abort)
+	abort(nil)
+	chores.Wait()
+	for _, w := range r.workers {
+		w.stop()
+	}
+	return cmp.Or(err, r.store.Commit())
+}
+
+func (r *runner) rounds(ctx context.Context, abort func(error)) error {
+	tried := make([]int, len(r.design.Points)) // the highest seed of each point
+	for {
+		results, err := r.store.Read()
+		if err != nil {
+			return err
+		}
+		tasks := r.mine.missing(results)
+		for _, t := range tasks {
+			if t.seed <= tried[t.point] {
+				return errors.New("some finished runs were not stored; did an input file change, or another sweep retry them?")
+			}
+			tried[t.point] = t.seed
+		}
+		if len(tasks) == 0 {
+			return nil
+		}
+		r.mu.Lock()
+		r.queue, r.count = tasks, r.mine.count(results)
+		r.mu.Unlock()
+		r.report()
+
+		var busy sync.WaitGroup
+		for _, w := range r.workers {
+			busy.Go(func() {
+				if err := r.drive(ctx, w); err != nil {
+					abort(err)
+				}
+			})
+		}
+		busy.Wait()
+		if err := cmp.Or(context.Cause(ctx), r.store.Commit()); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *runner) report() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.progress != nil && r.count.Total > 0 {
+		r.progress(r.count)
+	}
+}
+
+func (r *runner) commitOften(ctx context.Context) error {
+	const reports = 5 // between commits
+	for n := 1; sleep(ctx, commitInterval/reports); n++ {
+		if r.report(); n%reports != 0 {
+			continue
+		}
+		if err := r.store.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// publishOften waits longer as the sweep ages, and as publishing gets slower. That
+// keeps the files few, and the cost to a few percent.
+func (r *runner) publishOften(ctx context.Context) {
+	start := time.Now()
+	for pause := commitInterval * 3 / 2; sleep(ctx, pause*time.Duration(min(r.writers, 100))); {
+		before := time.Now()
+		// A reader on Windows can stand in the way for a while. If the trouble lasts,
+		// the final publication reports it.
+		_ = r.store.Publish(ctx)
+		pause = max(commitInterval, min(time.Since(start)/5, 5*time.Minute), 20*time.Since(before))
+	}
+}
+
+// sleep reports whether the time passed before the context ended.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
+
+// take hands out up to n tasks, and fewer near the end.
+func (r *runner) take(n int) []task {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	n = min(n, len(r.queue), 1+len(r.queue)/(4*len(r.workers)))
+	tasks := r.queue[:n:n]
+	r.queue = r.queue[n:]
+	return tasks
+}
+
+// drive keeps a worker busy until the queue is empty.
+func (r *runner) drive(ctx context.Context, w *worker) error {
+	for size := 1; ; {
+		tasks, start := r.take(size), time.Now()
+		if len(tasks) == 0 {
+			return nil
+		}
+		if err := r.perform(ctx, w, tasks); err != nil {
+			return err
+		}
+		if time.Since(start) < listTime {
+			size = min(size+1+size/4, maxList)
+		} else {
+			size = max(size/2, 1)
+		}
+	}
+}
+
+func (r *runner) perform(ctx context.Context, w *worker, tasks []task) error {
+	suspect := -1 // the task under which a worker last died
+	for i := 0; i < len(tasks); {
+		if i == 0 || w.cmd == nil {
+			if err := w.send(ctx, r.orders(tasks[i:])...); err != nil {
+				return err
+			}
+		}
+		// The first death may be someone else's doing.
+		err := r.collect(ctx, w, tasks[i], suspect == i)
+		if _, crashed := errors.AsType[*crash](err); crashed {
+			suspect = i
+		} else if i++; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *runner) orders(tasks []task) []order {
+	orders := make([]order, len(tasks))
+	for i, t := range tasks {
+		orders[i] = order{Seed: uint64(t.seed), Set: changes(r.design, t.point), Limits: r.limits}
+	}
+	return orders
+}
+
+// collect stores the next run that a worker reports. With blame, a crash is the
+// run's failure, and otherwise an error.
+func (r *runner) collect(ctx context.Context, w *worker, t task, blame bool) error {
+	row := r.scenario.BlankRow(uint64(t.seed), params(r.design, t.point))
+	draft := r.store.Draft(row.ID)
+	defer draft.Discard()
+	res, err := w.receive(ctx, func(rep report) error {
+		if rep.Schema != nil {
+			return draft.Add(*rep.Schema, rep.Batch)
+		}
+		draft.Log(rep.Kind, rep.Text)
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.echo.line(rep.Kind, rep.Text)
+		return nil
+	})
+	if c, crashed := errors.AsType[*crash](err); crashed && blame {
+		res = &result{Error: c.reason}
+	} else if err != nil {
+		return err
+	}
+	switch row.Error = res.Error; {
+	case res.Error != "":
+	case res.Row.ID == row.ID:
+		row = res.Row
+	default:
+		return fmt.Errorf("with seed %d the scenario declared other parameters than at first; sim.params must be the same in every run", t.seed)
+	}
+	if err := draft.Finish(row, res.Inputs); err != nil {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.count.Done++; res.Error != "" {
+		r.count.Failed++
+		r.echo.failure(res.Error)
+	}
+	return nil
+}

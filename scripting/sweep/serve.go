@@ -1,0 +1,173 @@
+package sweep
+
+import (
+	"context"
+	"encoding/gob"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+
+	"github.com/rs/zerolog"
+
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/scripting"
+)
+
+// maxLogBytes bounds what is kept of one run's printing.
+const maxLogBytes = 4 << 20
+
+// Loader finds a scenario by its name or path.
+type Loader func(name string) (*scripting.Scenario, error)
+
+// Serve does the work of a process that a sweep started, and exits. In any other
+// process it returns at once.
+func Serve(catalog *setting.Catalog, load Loader) {
+	var err error
+	switch {
+	case len(os.Args) == 2 && os.Args[1] == workerArgument:
+		err = work(catalog, load)
+	case len(os.Args) == 4 && os.Args[1] == taskArgument:
+		err = runTask(os.Args[2], os.Args[3])
+	default:
+		return
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "error:", err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+// server is a worker's end of the protocol.
+type server struct {
+	scenario *scripting.Scenario
+	options  scripting.Options
+
+	mu     sync.Mutex // a run that passed a limit may still be printing
+	out    *gob.Encoder
+	logged int
+}
+
+func work(catalog *setting.Catalog, load Loader) error {
+	// Ctrl-C and Slurm signal every process. The sweep decides what becomes of the
+	// run, which must not be taken for a failure.
+	signal.Ignore(os.Interrupt, syscall.SIGTERM)
+	// A job is one core, also for the collector, which small heaps would keep busy.
+	runtime.GOMAXPROCS(1)
+	ballast := make([]byte, 4<<20)
+	defer runtime.KeepAlive(ballast)
+	_ = os.WriteFile("/proc/self/comm", []byte("airtime-worker"), 0) // or top would show "exe"
+
+	pipe := os.Stdout
+	os.Stdout = os.Stderr // for models that print
+	in := gob.NewDecoder(os.Stdin)
+	var b briefing
+	if err := in.Decode(&b); err != nil {
+		return err
+	}
+	scenario, err := load(b.Scenario)
+	if err != nil {
+		return err
+	}
+	scenario.Text = b.Text
+	s := &server{scenario: scenario, out: gob.NewEncoder(pipe)}
+	s.options = scripting.Options{
+		Catalog: catalog, Trace: b.Trace, Sink: func(string) record.Sink { return s },
+		Print: logWriter{s, printed}, Log: zerolog.New(logWriter{s, warning}),
+	}
+	if _, err := io.WriteString(pipe, greeting); err != nil {
+		return err
+	}
+	for orders := range listen(in) {
+		for _, o := range orders {
+			r := s.obey(o)
+			if err := s.send(report{Result: r}); err != nil || r.Spent {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// listen reads on during a run, so that a worker ends with its sweep even if that
+// is killed.
+func listen(in *gob.Decoder) <-chan []order {
+	lists := make(chan []order, 1)
+	go func() {
+		for {
+			var orders []order
+			if in.Decode(&orders) != nil {
+				os.Exit(0)
+			}
+			lists <- orders
+		}
+	}()
+	return lists
+}
+
+func (s *server) obey(o order) *result {
+	options := s.options
+	options.Seed, options.Set, options.Limits = o.Seed, o.Set, o.Limits
+	s.logged = 0
+	var r result
+	var outcome *scripting.Outcome
+	var err error
+	switch o.Action {
+	case toListParams:
+		r.Params, err = s.scenario.Params(context.Background(), options)
+	case toCheck:
+		_, err = s.scenario.Check(context.Background(), options)
+	default:
+		if outcome, err = s.scenario.Run(context.Background(), options); err == nil {
+			r.Row, r.Inputs = outcome.Row(o.Seed), outcome.Inputs
+		}
+	}
+	if err != nil {
+		r.Error, r.Refusal, r.Spent = err.Error(), scripting.IsRefusal(err), errors.Is(err, scripting.ErrLimit)
+	}
+	return &r
+}
+
+func (s *server) send(r report) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.out.Encode(r)
+}
+
+// Write makes the server a record.Sink.
+func (s *server) Write(table record.Schema, rows record.Batch) error {
+	bare := record.Schema{Name: table.Name, Columns: make([]record.Column, len(table.Columns))}
+	for i, c := range table.Columns {
+		bare.Columns[i] = record.Column{Name: c.Name, Type: c.Type}
+	}
+	return s.send(report{Schema: &bare, Batch: rows})
+}
+
+// logWriter sends each line at once, so that a crash does not lose it.
+type logWriter struct {
+	server *server
+	kind   string
+}
+
+func (w logWriter) Write(p []byte) (int, error) {
+	s, line := w.server, report{Kind: w.kind, Text: strings.TrimSuffix(string(p), "\n")}
+	var event struct{ Message string }
+	if w.kind == warning && json.Unmarshal(p, &event) == nil {
+		line.Text = event.Message
+	}
+	if s.logged > maxLogBytes {
+		return len(p), nil
+	}
+	if s.logged += len(p) + 16; s.logged > maxLogBytes {
+		line = report{Kind: warning, Text: "a run printed more than 4 MiB, and the rest is not kept; use sim.record for data"}
+	}
+	return len(p), s.send(line)
+}

@@ -1,0 +1,131 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/traces"
+)
+
+// Status is the state of a sweep.
+type Status struct {
+	*traces.Sweep
+	Dir string
+	// Count covers the shard that was run, or else the whole sweep.
+	Count
+	// Queued is the number of the sweep's Slurm tasks that wait or run.
+	Queued int
+	// Running tells that a process is at work on the sweep, by what Inspect can see.
+	Running bool
+	// Unpublished tells that the tables or the summary lag behind the runs counted.
+	Unpublished bool
+}
+
+// Inspect reads a sweep's folder, and changes nothing in it.
+func Inspect(ctx context.Context, dir string) (*Status, error) {
+	m, err := traces.ReadSweepManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	// Where squeue fails, the results still tell what matters.
+	queued, _ := queuedTasks(ctx, dir)
+	store := traces.JoinStore(dir, m)
+	results, err := store.Read()
+	if err != nil {
+		return nil, err
+	}
+	return &Status{
+		Sweep: results, Dir: dir, Count: share(everything).count(results),
+		Queued: queued, Running: store.Claimed(), Unpublished: !store.Settled(),
+	}, nil
+}
+
+// Failure is a run that failed.
+type Failure struct {
+	Reason string
+	// Command repeats the run.
+	Command string
+}
+
+// Failures lists up to limit failed runs, those with different reasons first.
+func (s *Status) Failures(limit int) []Failure {
+	var first, repeats []Failure
+	for i, p := range s.Points {
+		for _, r := range p.Runs {
+			list := &first
+			if slices.ContainsFunc(first, func(f Failure) bool { return f.Reason == r.Error }) {
+				list = &repeats
+			}
+			if r.Error != "" && len(*list) < limit {
+				*list = append(*list, Failure{r.Error, command("run", s.Manifest, task{i, r.Seed}, runFlags(s.Manifest.Sweep)...)})
+			}
+		}
+	}
+	all := slices.Concat(first, repeats)
+	return all[:min(len(all), limit)]
+}
+
+func runFlags(d *traces.Design) (flags []string) {
+	if d.Trace != nil {
+		flags = append(flags, "--trace", strings.Join(d.Trace, ","))
+	}
+	if d.TimeoutS > 0 {
+		flags = append(flags, "--timeout", fmt.Sprint(d.TimeoutS, "s"))
+	}
+	if d.MemoryBytes > 0 {
+		flags = append(flags, "--memory", fmt.Sprint(float64(d.MemoryBytes)/1e6, "MB"))
+	}
+	return flags
+}
+
+// Doubts lists what a reader of the results should know.
+func (s *Status) Doubts() []string {
+	var doubts []string
+	d := s.Manifest.Sweep
+	note := func(n int, format string) {
+		if n > 0 {
+			doubts = append(doubts, fmt.Sprintf(format, n))
+		}
+	}
+	alone, vague := 0, 0
+	for _, p := range s.Points {
+		if len(d.Baseline) > 0 && p.Baseline == nil {
+			alone++
+		}
+		if _, precise := p.Wanted(); !precise && len(p.Missing()) == 0 {
+			vague++
+		}
+	}
+	note(s.Outside, "the table runs also holds runs that only earlier commands asked for (%d); the summary leaves them out")
+	note(alone, "some points (%d) have no baseline among the points, and so no comparison")
+	note(vague, "some points (%d) did not reach the precision; raise --max-runs, unless the metric is undefined there")
+	if len(d.Binaries) > 1 {
+		note(len(d.Binaries), "these results come from %d different airtime binaries")
+	}
+	return doubts
+}
+
+// CheckMetrics returns an error if the design names a metric that no run has.
+// Scripts make up their own, so that cannot be known before the runs.
+func (s *Status) CheckMetrics() error {
+	d := s.Manifest.Sweep
+	names := slices.Clone(d.Show)
+	for _, p := range d.Precision {
+		names = append(names, p.Metric)
+	}
+	for _, name := range names {
+		if s.Done > s.Failed && !slices.Contains(s.Metrics, name) && !slices.Contains(d.StandardMetrics, name) {
+			return setting.Unknown("metric", name, s.Metrics)
+		}
+	}
+	return nil
+}
+
+func limitsOf(d *traces.Design) scripting.Limits {
+	return scripting.Limits{Timeout: time.Duration(d.TimeoutS * float64(time.Second)), Memory: d.MemoryBytes}
+}

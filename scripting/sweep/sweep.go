@@ -1,0 +1,220 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/traces"
+)
+
+// Options says what to sweep and how. Load is required, and Dir for running.
+type Options struct {
+	// Request's field Params is filled in by the sweep.
+	scripting.Request
+	Set     map[string]string
+	Trace   []string
+	Limits  scripting.Limits
+	Catalog *setting.Catalog
+	Load    Loader
+
+	Dir string
+	// Command is recorded as the way to repeat the sweep.
+	Command string
+	// Jobs is the number of workers. Zero means one for each core, or one for each
+	// task under Slurm.
+	Jobs int
+	// Shard, counting from 1, is the one of Shards parts to do. Zero means all.
+	Shard, Shards int
+	// Restart sets aside the results that are in Dir.
+	Restart bool
+	// AcceptBinary lets this program add to results that another build made.
+	AcceptBinary bool
+	RetryFailed  bool
+
+	// Print and Log get the first few lines that the runs print, and warnings.
+	Print io.Writer
+	Log   zerolog.Logger
+	// Progress is called now and then, from one goroutine at a time.
+	Progress func(Count)
+}
+
+// Sweep is a design that has been checked, ready to run.
+type Sweep struct {
+	options  Options
+	scenario *scripting.Scenario
+	manifest traces.Manifest
+}
+
+// New designs a sweep of the scenario or study of that name, and checks its names
+// and values. It writes nothing.
+func New(ctx context.Context, name string, o Options) (*Sweep, error) {
+	script, err := o.Load(name)
+	if err != nil {
+		return nil, err
+	}
+	s := &Sweep{options: o, scenario: script}
+	w := new(worker)
+	defer w.stop()
+	o.Params = func(name string) ([]scripting.Param, error) {
+		if script.IsStudy() {
+			if s.scenario, err = o.Load(name); err != nil {
+				return nil, err
+			}
+		}
+		w.briefing = briefing{Scenario: s.scenario.Name, Text: s.scenario.Text}
+		return s.listParams(ctx, w)
+	}
+	options := scripting.Options{Seed: 1, Set: o.Set, Trace: o.Trace, Limits: o.Limits, Catalog: o.Catalog, Print: o.Print, Log: o.Log}
+	plan, err := script.Plan(ctx, options, o.Request)
+	if err != nil {
+		return nil, err
+	}
+	binary, err := executableHash()
+	if err != nil {
+		return nil, err
+	}
+	plan.Design.Command, plan.Design.Binaries = o.Command, []string{binary}
+	s.manifest = traces.Manifest{
+		AirtimeVersion: scripting.Version, Scenario: s.scenario.Name, ScenarioText: s.scenario.Text, Sweep: &plan.Design,
+	}
+	return s, s.checkValues(ctx, w)
+}
+
+// Manifest returns the scenario and the design.
+func (s *Sweep) Manifest() traces.Manifest { return s.manifest }
+
+// Preview counts the runs that are done and to do, and changes nothing.
+func (s *Sweep) Preview() (Count, error) {
+	results := traces.EmptySweep(s.manifest)
+	if dir := s.options.Dir; dir != "" && !s.options.Restart && traces.HoldsSweep(dir) {
+		old, err := traces.ReadSweepManifest(dir)
+		if err != nil {
+			return Count{}, err
+		}
+		m, err := s.succeed(&old)
+		if err != nil {
+			return Count{}, err
+		}
+		if results, err = traces.JoinStore(dir, m).Read(); err != nil {
+			return Count{}, err
+		}
+	}
+	return s.share().count(results), nil
+}
+
+// Run does the runs that are missing, and returns the state of the whole sweep.
+// A run that fails is no error. If the sweep is cut short, the error is a
+// *scripting.Failure, and what had finished is kept.
+func (s *Sweep) Run(ctx context.Context) (*Status, error) {
+	store, release, err := s.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	o := s.options
+	r := newRunner(store, cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), s.share())
+	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir)
+	return s.conclude(ctx, store, r.run(ctx))
+}
+
+func (s *Sweep) share() share {
+	o := s.options
+	return func(unit int) bool { return o.Shards == 0 || unit%o.Shards == o.Shard-1 }
+}
+
+// open claims the folder and records the design in it.
+func (s *Sweep) open(ctx context.Context) (store *traces.Store, release func(), err error) {
+	o := s.options
+	part := "all"
+	if o.Shards > 0 {
+		part = fmt.Sprintf("%d-of-%d", o.Shard, o.Shards)
+	}
+	if o.Restart && traces.HoldsSweep(o.Dir) {
+		if err := s.restart(ctx); err != nil {
+			return nil, nil, asFailure(ctx, err)
+		}
+	}
+	if release, err = traces.ClaimSweep(ctx, o.Dir, part); err != nil {
+		return nil, nil, asFailure(ctx, err)
+	}
+	if store, err = traces.OpenStore(ctx, o.Dir, s.succeed); err == nil && o.RetryFailed {
+		err = s.forgetFailures(ctx, store)
+	}
+	if err != nil {
+		release()
+		return nil, nil, asFailure(ctx, err)
+	}
+	return store, release, nil
+}
+
+func (s *Sweep) restart(ctx context.Context) error {
+	release, err := traces.ClaimSweep(ctx, s.options.Dir, "all")
+	if err != nil {
+		return err
+	}
+	release()
+	if queued, _ := queuedTasks(ctx, s.options.Dir); queued > 0 {
+		return fmt.Errorf("%s still has Slurm tasks; end them with airtime cancel", s.options.Dir)
+	}
+	aside, err := setAside(filepath.Clean(s.options.Dir))
+	if err == nil {
+		s.options.Log.Info().Msgf("The old results are now in %s", aside)
+	}
+	return err
+}
+
+func (s *Sweep) forgetFailures(ctx context.Context, store *traces.Store) error {
+	results, err := store.Read()
+	if err != nil {
+		return err
+	}
+	var ids []string
+	mine := s.share()
+	for i, p := range results.Points {
+		for _, r := range p.Runs {
+			if r.Error != "" && mine(unit(results.Manifest.Sweep, task{i, r.Seed})) {
+				ids = append(ids, r.ID)
+			}
+		}
+	}
+	return store.Forget(ctx, ids)
+}
+
+// conclude publishes what there is, however the work ended.
+func (s *Sweep) conclude(ctx context.Context, store *traces.Store, err error) (*Status, error) {
+	last, cancel := lingering(ctx)
+	defer cancel()
+	if err = cmp.Or(err, store.Summarize(last)); err != nil {
+		return nil, &scripting.Failure{Err: fmt.Errorf("%w\nThe runs that finished are kept, and the same command resumes", err)}
+	}
+	results, err := store.Read()
+	if err != nil {
+		return nil, &scripting.Failure{Err: err}
+	}
+	return &Status{Sweep: results, Dir: s.options.Dir, Count: s.share().count(results)}, nil
+}
+
+// lingering returns a context that ends a few seconds after another.
+func lingering(ctx context.Context) (context.Context, func()) {
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(3*time.Second, cancel) })
+	return late, func() { stop(); cancel() }
+}
+
+// asFailure marks the errors that are not the user's mistake.
+func asFailure(ctx context.Context, err error) error {
+	if _, unwritable := errors.AsType[*traces.WriteError](err); unwritable || ctx.Err() != nil {
+		return &scripting.Failure{Err: err}
+	}
+	return err
+}

@@ -1,0 +1,115 @@
+package traces
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/traces/internal/columnar"
+)
+
+// source is a file of which the rows of some runs are wanted.
+type source struct {
+	path string
+	keep func(runID string) bool
+}
+
+// merging returns a function that writes the sources as one file with all their
+// columns.
+func merging(table string, leading []record.Column, sources []source) func(io.Writer) error {
+	return func(out io.Writer) error {
+		columns, err := union(leading, sources)
+		if err != nil {
+			return err
+		}
+		writer := columnar.NewWriter(out, record.Schema{Name: table, Columns: columns})
+		columns = slices.Insert(columns, 0, columnar.Key)
+		for _, s := range sources {
+			if err := scanFile(s.path, func(schema record.Schema, batch record.Batch) error {
+				return writer.Copy(conform(schema.Columns, batch, columns, s.keep))
+			}); err != nil {
+				return err
+			}
+		}
+		return writer.Close()
+	}
+}
+
+// union returns the leading columns, and then the others by name. Neither their
+// order nor their types depend on which run came first.
+func union(leading []record.Column, sources []source) ([]record.Column, error) {
+	columns := slices.Clone(leading)
+	for _, s := range sources {
+		reader, err := columnar.Open(s.path)
+		if err != nil {
+			return nil, err
+		}
+		reader.Close()
+		for _, c := range reader.Columns[1:] {
+			if i := columnIndex(columns, c.Name); i < 0 {
+				columns = append(columns, c)
+			} else {
+				columns[i].Type = wider(columns[i].Type, c.Type)
+			}
+		}
+	}
+	slices.SortFunc(columns[len(leading):], func(a, b record.Column) int { return strings.Compare(a.Name, b.Name) })
+	return columns, nil
+}
+
+// wider returns a type that can hold the values of two.
+func wider(a, b record.Type) record.Type {
+	switch {
+	case a == b:
+		return a
+	case min(a, b) == record.Int && max(a, b) == record.Float:
+		return record.Float
+	}
+	return record.String
+}
+
+// conform returns the rows to keep, with other columns.
+func conform(have []record.Column, batch record.Batch, want []record.Column, keep func(string) bool) record.Batch {
+	var rows []int
+	ids, kept := batch.Vectors[idColumn].Strings, false
+	for row, id := range ids {
+		if row == 0 || id != ids[row-1] {
+			kept = keep(id)
+		}
+		if kept {
+			rows = append(rows, row)
+		}
+	}
+	out := record.Batch{Rows: len(rows), Vectors: make([]record.Vector, len(want))}
+	for to, column := range want {
+		from := columnIndex(have, column.Name)
+		if from >= 0 && have[from].Type == column.Type && len(rows) == batch.Rows {
+			out.Vectors[to] = batch.Vectors[from]
+			continue
+		}
+		for _, row := range rows {
+			var value any
+			if from >= 0 {
+				value = widen(cell(&batch.Vectors[from], have[from].Type, row), column.Type)
+			}
+			out.Vectors[to].Append(column.Type, value)
+		}
+	}
+	return out
+}
+
+func widen(value any, t record.Type) any {
+	if n, ok := value.(int64); ok && t == record.Float {
+		return float64(n)
+	}
+	if value == nil || t != record.String {
+		return value
+	}
+	if x, ok := value.(float64); ok {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return fmt.Sprint(value)
+}

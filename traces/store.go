@@ -1,0 +1,226 @@
+package traces
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/airtime/airtime/traces/internal/lease"
+)
+
+var sweepID = regexp.MustCompile(`^[a-z0-9]+$`)
+
+// Store adds runs to a sweep's folder. Any number of processes may do so at once.
+//
+// Runs gather in a batch, which Commit makes durable with one rename and without
+// a lock. Publish, under a lease, moves committed batches into the tables.
+type Store struct {
+	dir      string
+	manifest Manifest
+
+	mu     sync.Mutex
+	open   *batch
+	inputs map[string]Input
+	err    error // why nothing more can be added
+}
+
+// HoldsSweep reports whether a sweep has been started in dir.
+func HoldsSweep(dir string) bool { return !gone(filepath.Join(dir, manifestFile)) }
+
+// JoinStore opens the sweep that m, with its ID, describes. It changes nothing.
+func JoinStore(dir string, m Manifest) *Store {
+	s := &Store{dir: dir, manifest: m, inputs: map[string]Input{}}
+	for _, input := range m.Inputs {
+		s.inputs[input.Path] = input
+	}
+	return s
+}
+
+// OpenStore starts a sweep in dir, or gives the sweep there a new design. Decide
+// gets the manifest that is there, or nil, and returns the one to put in its
+// place. The ID and the inputs are carried over.
+func OpenStore(ctx context.Context, dir string, decide func(old *Manifest) (Manifest, error)) (*Store, error) {
+	s := &Store{dir: dir}
+	if err := s.makeFolder(); err != nil {
+		return nil, err
+	}
+	l, err := lease.Acquire(ctx, filepath.Join(dir, sweepDir, publishLease), true)
+	if err != nil {
+		return nil, s.failure(err)
+	}
+	defer l.Release()
+	var old *Manifest
+	if HoldsSweep(dir) {
+		if s.manifest, err = ReadSweepManifest(dir); err != nil {
+			return nil, err
+		}
+		if err := os.MkdirAll(s.work(""), 0o777); err != nil {
+			return nil, s.failure(err)
+		}
+		// What a killed sweep committed may name more inputs.
+		p := &publisher{s, l, s.manifest}
+		s.removeLitter()
+		if err := p.publish(); err != nil {
+			return nil, s.failure(err)
+		}
+		old = &p.current
+	}
+	m, err := decide(old)
+	if err != nil {
+		return nil, err
+	}
+	if m.Sweep.ID = strings.ToLower(rand.Text()[:12]); old != nil {
+		m.Sweep.ID, m.Inputs = old.Sweep.ID, old.Inputs
+	}
+	s = JoinStore(dir, m)
+	return s, s.failure((&publisher{s, l, m}).begin(old))
+}
+
+func (s *Store) makeFolder() error {
+	entries, err := os.ReadDir(s.dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot use the folder %s: %w", s.dir, cause(err))
+	}
+	if HoldsSweep(s.dir) {
+		if _, err := ReadSweepManifest(s.dir); err != nil {
+			return err
+		}
+	} else if len(entries) > 0 && gone(filepath.Join(s.dir, sweepDir)) {
+		return fmt.Errorf("%s %w and is not empty (it holds %q); choose a new or empty folder", s.dir, ErrExists, entries[0].Name())
+	}
+	return s.failure(os.MkdirAll(filepath.Join(s.dir, sweepDir), 0o777))
+}
+
+// Manifest returns the manifest that the store was opened with.
+func (s *Store) Manifest() Manifest { return s.manifest }
+
+// ClaimSweep keeps others from doing the same part of a sweep in dir until release
+// is called. That only saves work: runs that are done twice are stored once.
+func ClaimSweep(ctx context.Context, dir, part string) (release func(), err error) {
+	s := &Store{dir: dir}
+	if err := s.makeFolder(); err != nil {
+		return nil, err
+	}
+	l, err := lease.Acquire(ctx, filepath.Join(dir, sweepDir, "claim-"+part), false)
+	if errors.Is(err, lease.ErrHeld) {
+		return nil, fmt.Errorf("another sweep is running in %s; wait for it, or share the work with --shard", dir)
+	} else if err != nil {
+		return nil, s.failure(err)
+	}
+	return l.Release, nil
+}
+
+// Claimed reports whether a process seems to be at work, by this machine's clock.
+func (s *Store) Claimed() bool {
+	entries, _ := os.ReadDir(filepath.Join(s.dir, sweepDir))
+	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
+		return strings.HasPrefix(e.Name(), "claim-") && lease.Held(filepath.Join(s.dir, sweepDir, e.Name()))
+	})
+}
+
+// Settled reports whether every committed run is published and summarized.
+func (s *Store) Settled() bool {
+	names, _ := s.committed()
+	return len(names) == 0 && !gone(filepath.Join(s.dir, summaryFile))
+}
+
+// Read returns the sweep's runs, with those that are committed but not published.
+func (s *Store) Read() (*Sweep, error) {
+	var pending []string
+	names, err := s.committed()
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	for _, name := range names {
+		index, err := readIndex(s.work(name))
+		if err != nil && !gone(s.work(name)) {
+			return nil, err
+		}
+		for _, p := range index.Pieces {
+			if p.Table == runsTable {
+				pending = append(pending, p.path)
+			}
+		}
+	}
+	return readSweep(s.dir, s.manifest, pending)
+}
+
+func (s *Store) committed() ([]string, error) {
+	entries, err := os.ReadDir(s.work(""))
+	var names []string
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), batchPrefix) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names, err
+}
+
+// Commit makes the runs that have finished so far durable.
+func (s *Store) Commit() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.commit()
+}
+
+func (s *Store) commit() error {
+	if s.open != nil {
+		s.stop(s.open.commit())
+		s.open = nil
+	}
+	return s.err
+}
+
+// stop refuses further runs unless err is nil. The caller holds s.mu.
+func (s *Store) stop(err error) {
+	if s.err == nil {
+		s.err = s.failure(err)
+	}
+}
+
+// removeLitter deletes what dead processes were writing.
+func (s *Store) removeLitter() {
+	for _, dir := range []string{filepath.Join(s.dir, sweepDir), s.work("")} {
+		entries, _ := os.ReadDir(dir)
+		for _, entry := range slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return !lease.Dead(e.Name()) }) {
+			_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
+		}
+	}
+}
+
+// work names a file of the store's own. The path has the ID in it, so that a
+// process that outlives its folder cannot write into the next one.
+func (s *Store) work(name string) string {
+	return filepath.Join(s.dir, sweepDir, s.manifest.Sweep.ID, name)
+}
+
+// WriteError is a failure to store results, as on a full disk.
+type WriteError struct {
+	Dir string
+	Err error
+}
+
+func (e *WriteError) Error() string {
+	return fmt.Sprintf("cannot write results to %s: %v", e.Dir, e.Err)
+}
+func (e *WriteError) Unwrap() error { return e.Err }
+
+func (s *Store) failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &WriteError{s.dir, cause(err)}
+}
+
+func gone(path string) bool {
+	_, err := os.Stat(path)
+	return errors.Is(err, fs.ErrNotExist)
+}

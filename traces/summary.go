@@ -1,0 +1,76 @@
+package traces
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/traces/internal/columnar"
+)
+
+// statistics are the columns of summary.parquet that follow the parameters. Those
+// from pairs on are there only if the design has a baseline.
+func statistics(baseline bool) []record.Column {
+	var columns []record.Column
+	add := func(t record.Type, names ...string) {
+		for _, name := range names {
+			columns = append(columns, record.Column{Name: name, Type: t})
+		}
+	}
+	add(record.String, "metric")
+	add(record.Int, "count", "failed")
+	add(record.Float, "mean", "ci_low", "ci_high")
+	if baseline {
+		add(record.Int, "pairs")
+		add(record.Float, "difference", "difference_low", "difference_high", "ratio", "ratio_low", "ratio_high")
+	}
+	return columns
+}
+
+func summaryColumns(params []record.Column, baseline bool) []record.Column {
+	own, columns := statistics(baseline), slices.Clone(params)
+	for i := range columns {
+		taken := func(c record.Column) bool { return strings.EqualFold(c.Name, columns[i].Name) }
+		for slices.ContainsFunc(own, taken) || columns[i].Name != params[i].Name && slices.ContainsFunc(params, taken) {
+			columns[i].Name = "param_" + columns[i].Name
+		}
+	}
+	return append(columns, own...)
+}
+
+// writeSummary writes a row for each point and metric.
+func (s *Sweep) writeSummary(out io.Writer) error {
+	d := s.Manifest.Sweep
+	params := d.paramColumns()
+	columns := summaryColumns(params, len(d.Baseline) > 0)
+	writer := columnar.NewKeyless(out, record.Schema{Name: summaryTable, Columns: columns})
+	for points := range slices.Chunk(s.Points, 256) {
+		batch := record.Batch{Vectors: make([]record.Vector, len(columns))}
+		for _, p := range points {
+			values := make([]any, len(params), len(params)+len(columns))
+			for _, param := range d.Params {
+				for _, v := range param.columns(p.Text(param.Name)) {
+					values[columnIndex(params, v.Name)] = v.Value
+				}
+			}
+			for _, metric := range s.Metrics {
+				row := p.appendStatistics(values, metric)
+				for c, column := range columns {
+					batch.Vectors[c].Append(column.Type, row[c])
+				}
+				batch.Rows++
+			}
+		}
+		if err := writer.Copy(batch); err != nil {
+			return err
+		}
+	}
+	return writer.Close()
+}
+
+func (p *Point) appendStatistics(row []any, metric string) []any {
+	mean, difference, ratio := p.Mean(metric), p.Difference(p.Baseline, metric), p.Ratio(p.Baseline, metric)
+	return append(row, metric, int64(mean.Count), int64(p.Failed()), mean.Value, mean.Low, mean.High,
+		int64(difference.Count), difference.Value, difference.Low, difference.High, ratio.Value, ratio.Low, ratio.High)
+}
