@@ -39,6 +39,9 @@ type Model interface {
 type Track struct {
 	Name string
 	Path Path
+	// The node is present from Enter until just before Leave; a Leave of 0 means
+	// never. Outside that time, Path holds the first or the last position.
+	Enter, Leave engine.Time
 }
 
 // Recording is a Model that supplies its own nodes, in place of a layout. Its
