@@ -58,6 +58,7 @@ func hasNumber(row Row) bool {
 var usualNames = []string{
 	"x", "y", "z", "id", "name", "node", "t", "time", "src", "dst", "from", "to", "size",
 	"lat", "latitude", "lon", "long", "lng", "longitude", "easting", "northing",
+	"timestamp", "bytes", "length",
 }
 
 func isUsual(cell Cell) bool {
