@@ -40,6 +40,9 @@ func (r Rectangle) Contains(p Point) bool {
 // Size implements Area.
 func (r Rectangle) Size() float64 { return float64(r.Width) * float64(r.Height) }
 
+// Diameter is the greatest distance between two points of the area.
+func (r Rectangle) Diameter() float64 { return math.Hypot(float64(r.Width), float64(r.Height)) }
+
 // Random implements Area.
 func (r Rectangle) Random(random *engine.Stream) Point {
 	return Point{X: random.Float64() * float64(r.Width), Y: random.Float64() * float64(r.Height)}

@@ -112,6 +112,12 @@ func (h Hexagons) Size() float64 {
 	return float64(h.count()) * 1.5 * sqrt3 * float64(h.Radius) * float64(h.Radius)
 }
 
+// Diameter is the greatest distance between two points of the area: the far
+// vertices of two opposite corner cells.
+func (h Hexagons) Diameter() float64 {
+	return math.Hypot(sqrt3*float64(2*h.Rings+1), 1) * float64(h.Radius)
+}
+
 // Random implements Area.
 func (h Hexagons) Random(random *engine.Stream) Point {
 	// At least three quarters of the enclosing rhombus of cells is in the area.

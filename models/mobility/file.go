@@ -11,50 +11,55 @@ import (
 	"github.com/airtime/airtime/models/setting"
 )
 
-// maxNodes is the same limit as that of layouts.
-const maxNodes = 1_000_000
+const (
+	// maxNodes is the same limit as that of layouts.
+	maxNodes = 1_000_000
+	// maxFixes keeps a file's routes within a few gigabytes.
+	maxFixes = 50_000_000
+)
+
+var (
+	errTooManyNodes = fmt.Errorf("too many nodes; the limit is %d", maxNodes)
+	errTooManyFixes = fmt.Errorf("too many waypoints; the limit is %d", maxFixes)
+)
 
 // File is a Recording read from a movement file, whose format is found from its
 // content.
 type File struct {
-	File setting.File `name:"path" positional:"true" required:"true" help:"ns-2 movement file, which also supplies the nodes"`
-}
-
-// A format is a kind of movement file. One without a reader is known only so
-// that the refusal can name it.
-type format struct {
-	name    string
-	matches func(text string) bool
-	read    func(file, text string) ([]Track, error)
-}
-
-// formats are tried in order.
-var formats = []format{
-	{name: "XML, such as SUMO's", matches: isXML},
-	{name: "ns-2", matches: isNS2, read: readNS2},
-	{name: "BonnMotion's own format or a table", matches: startsWithNumber},
+	File       setting.File `name:"path" positional:"true" required:"true" help:"ns-2, BonnMotion or SUMO FCD file, or table of timed waypoints; it also supplies the nodes"`
+	Dimensions *int         `name:"dimensions" auto:"from the content" range:"2..3" help:"BonnMotion only: whether a waypoint is t x y or t x y z"`
+	Gaps       *string      `name:"gaps" auto:"a gap is an error" choices:"split,bridge" help:"SUMO only: a vehicle that vanishes and returns becomes a new node (split), or stays present and moves straight across the gap (bridge)"`
 }
 
 // Tracks implements Recording.
 func (f File) Tracks() ([]Track, error) {
-	const readable = `only ns-2 movement files can be read, with lines like $node_(0) set X_ 10. BonnMotion and SUMO can export them; a table of fixed positions goes to layout.file`
-	text, err := input.Text(f.File)
-	if err != nil {
+	if err := setting.Check(f); err != nil {
 		return nil, err
 	}
-	if firstLine(text) == "" {
-		return nil, fmt.Errorf("%s: the file is empty or has only comments", f.File.Name)
-	}
-	for _, format := range formats {
-		if !format.matches(text) {
-			continue
+	name := f.File.Name
+	stream := input.OpenXML(f.File)
+	var text string
+	if stream == nil {
+		var err error
+		if text, err = input.Text(f.File); err != nil {
+			return nil, err
 		}
-		if format.read == nil {
-			return nil, fmt.Errorf("%s: this looks like %s; %s", f.File.Name, format.name, readable)
-		}
-		return format.read(f.File.Name, text)
 	}
-	return nil, fmt.Errorf("%s: the format is not known; %s", f.File.Name, readable)
+	switch {
+	case f.Dimensions != nil && !isBonnMotion(text):
+		return nil, fmt.Errorf("%s: dimensions is only for BonnMotion's files, and this is not one", name)
+	case stream != nil:
+		return readSUMO(name, stream, f.Gaps)
+	case firstLine(text) == "":
+		return nil, fmt.Errorf("%s: the file is empty or has only comments", name)
+	case f.Gaps != nil:
+		return nil, fmt.Errorf("%s: gaps is only for SUMO's files, and this is not one", name)
+	case isNS2(text):
+		return readNS2(name, text)
+	case isBonnMotion(text):
+		return readBonnMotion(name, text, f.Dimensions)
+	}
+	return readTable(f.File)
 }
 
 // Path implements Model. It always fails, since the file says where nodes start.
@@ -65,13 +70,13 @@ func (File) Path(geo.Point, *engine.Stream) (Path, error) {
 // firstLine returns the first line that is neither empty nor a comment.
 func firstLine(text string) string {
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+		if line = trim(line); line != "" && line[0] != '#' {
 			return line
 		}
 	}
 	return ""
 }
 
-func isXML(text string) bool { return strings.HasPrefix(firstLine(text), "<") }
-
-func startsWithNumber(text string) bool { return strings.IndexAny(firstLine(text), "0123456789") == 0 }
+// trim also removes the byte-order marks left inside joined files, and the ^Z with
+// which DOS ends one.
+func trim(line string) string { return strings.TrimSpace(strings.Trim(line, " \t\n\ufeff\x1a")) }

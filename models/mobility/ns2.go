@@ -56,7 +56,7 @@ func addNS2(nodes map[int]*ns2Node, c ns2Command) error {
 	n := nodes[c.node]
 	if n == nil {
 		if len(nodes) == maxNodes {
-			return fmt.Errorf("too many nodes; the limit is %d", maxNodes)
+			return errTooManyNodes
 		}
 		n = &ns2Node{firstLine: c.line}
 		nodes[c.node] = n

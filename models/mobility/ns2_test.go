@@ -11,7 +11,7 @@ import (
 	"github.com/airtime/airtime/models/setting"
 )
 
-func movement(text string) File { return File{setting.File{Name: "f", Data: []byte(text)}} }
+func movement(text string) File { return File{File: setting.File{Name: "f", Data: []byte(text)}} }
 
 func mustRead(t *testing.T, text string) []Track {
 	t.Helper()
@@ -94,7 +94,6 @@ func TestFileFaults(t *testing.T) {
 		start + `$god_ set-dist 0 1 1; exec ls`:          "f:3: cannot read",
 		"$god_ set-dist 0 1 1":                           "places no node",
 		"# nothing\n":                                    "empty",
-		"0.0 1 2 5.0 3 4\n":                              "BonnMotion's own format",
 		"<?xml version=\"1.0\"?>\n<fcd-export/>":         "XML",
 		"id,x,y\n1,2,3":                                  "layout.file",
 	} {
@@ -138,21 +137,29 @@ func TestNS2MatchesTimeStepping(t *testing.T) {
 func FuzzFile(f *testing.F) {
 	f.Add(quirks)
 	f.Add("$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(0) setdest 1e-160 0 1e-300\n$ns_ at 2e9 \"$node_(0) setdest 1e9 0 1e-9\"")
-	f.Fuzz(func(t *testing.T, text string) {
-		tracks, err := movement(text).Tracks()
-		if (err == nil) == (len(tracks) == 0) {
-			t.Fatalf("got %v, %v", tracks, err)
+	f.Fuzz(checkAnyText)
+}
+
+// checkAnyText wants an error, or nodes with distinct names and unbroken paths.
+func checkAnyText(t *testing.T, text string) {
+	tracks, err := movement(text).Tracks()
+	if (err == nil) == (len(tracks) == 0) {
+		t.Fatalf("got %v, %v", tracks, err)
+	}
+	names := map[string]bool{}
+	for _, track := range tracks {
+		if names[track.Name] || track.Leave != 0 && track.Leave <= track.Enter {
+			t.Fatalf("node %q from %v to %v is a twin, or never present", track.Name, track.Enter, track.Leave)
 		}
-		for _, track := range tracks {
-			for now := engine.Time(0); now < engine.Never; {
-				leg := track.Path.Leg(now)
-				ends := []geo.Point{leg.From, leg.At(leg.End - 1)}
-				// Halving leaves room for rounding at the very edge of the world.
-				if leg.Start != now || leg.End <= now || slices.ContainsFunc(ends, func(p geo.Point) bool { return !p.Times(0.5).Valid() }) {
-					t.Fatalf("node %s at %v: leg %+v", track.Name, now, leg)
-				}
-				now = leg.End
+		names[track.Name] = true
+		for now := engine.Time(0); now < engine.Never; {
+			leg := track.Path.Leg(now)
+			ends := []geo.Point{leg.From, leg.At(leg.End - 1)}
+			// Halving leaves room for rounding at the very edge of the world.
+			if leg.Start != now || leg.End <= now || slices.ContainsFunc(ends, func(p geo.Point) bool { return !p.Times(0.5).Valid() }) {
+				t.Fatalf("node %s at %v: leg %+v", track.Name, now, leg)
 			}
+			now = leg.End
 		}
-	})
+	}
 }

@@ -50,7 +50,7 @@ func parseNS2(line string) (c ns2Command, err error) {
 	}
 	if len(words) > 3 && (words[0] == "$ns_" || words[0] == "$ns") && words[1] == "at" {
 		c.isTimed = true
-		if c.seconds, err = ns2Number("time", words[2], 0, math.Floor(engine.Never.Seconds())); err != nil {
+		if c.seconds, err = parseNumber("time", words[2], 0, math.Floor(engine.Never.Seconds())); err != nil {
 			return c, err
 		}
 		if words, err = unquote(words[3:]); err != nil {
@@ -101,14 +101,14 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 	switch verb, args := words[1], words[2:]; {
 	case verb == "set" && len(args) == 2 && slices.Contains(ns2Axes, args[0]):
 		c.verb, c.axis = ns2Set, slices.Index(ns2Axes, args[0])
-		c.value, err = ns2Number(args[0], args[1], -geo.Extent, geo.Extent)
+		c.value, err = parseNumber(args[0], args[1], -geo.Extent, geo.Extent)
 		return err
 	case verb == "setdest" && len(args) == 3:
 		var errX, errY error
 		c.verb = ns2SetDest
-		c.x, errX = ns2Number("x", args[0], -geo.Extent, geo.Extent)
-		c.y, errY = ns2Number("y", args[1], -geo.Extent, geo.Extent)
-		c.speed, err = ns2Number("speed", args[2], 0, lightSpeed)
+		c.x, errX = parseNumber("x", args[0], -geo.Extent, geo.Extent)
+		c.y, errY = parseNumber("y", args[1], -geo.Extent, geo.Extent)
+		c.speed, err = parseNumber("speed", args[2], 0, lightSpeed)
 		return cmp.Or(errX, errY, err)
 	case verb == "random-motion" && len(args) == 1 && args[0] == "0":
 		return nil
@@ -118,18 +118,3 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 
 // lightSpeed, in m/s, leaves room for generators that write a jump as a dash.
 const lightSpeed = 299_792_458
-
-func ns2Number(what, text string, low, high float64) (float64, error) {
-	v, err := strconv.ParseFloat(text, 64)
-	switch {
-	case err != nil && strings.Contains(text, ","):
-		return 0, fmt.Errorf("%s is %.40q; write numbers with a decimal point and no comma", what, text)
-	case err != nil, math.IsNaN(v), strings.ContainsAny(text, "_xX"):
-		return 0, fmt.Errorf("%s is %.40q, which is not a number", what, text)
-	case v < 0 && low == 0:
-		return 0, fmt.Errorf("%s is %g; it cannot be negative", what, v)
-	case v < low || v > high:
-		return 0, fmt.Errorf("%s is %g; allowed: %g to %g", what, v, low, high)
-	}
-	return v, nil
-}

@@ -40,6 +40,7 @@ func TestRealFilesLoad(t *testing.T) {
 	for name, ids := range map[string][2]int{
 		setdestFile: {1, 50}, "ns2_scen-3-test": {0, 2}, "ns3_default.ns_movements": {0, 1},
 		"bonnmotion_rwp_10.ns_movements": {0, 9}, "core_sample1.scen": {6, 9},
+		"bonnmotion_rwp_10.movements.gz": {0, 9}, "inet_bonnmotion_scenario.movements": {0, 99},
 	} {
 		tracks := mustRead(t, realFile(t, name))
 		if len(tracks) != ids[1]-ids[0]+1 {
@@ -96,5 +97,32 @@ func TestBonnMotionExportMatchesItsSource(t *testing.T) {
 	t.Logf("worst error at %d waypoints: %.2g m", waypoints, worst)
 	if len(lines) != 10 || waypoints < 40 || worst > 1e-6 {
 		t.Errorf("%d nodes, %d waypoints, worst error %v m", len(lines), waypoints, worst)
+	}
+}
+
+func TestBonnMotionMatchesItsExportAtAllTimes(t *testing.T) {
+	export := mustRead(t, realFile(t, "bonnmotion_rwp_10.ns_movements"))
+	worst := 0.0
+	for i, track := range mustRead(t, realFile(t, "bonnmotion_rwp_10.movements.gz")) {
+		for seconds := 0.0; seconds < 700; seconds += 0.5 {
+			worst = max(worst, position(track, seconds).Plus(geo.Point{X: 10, Y: 10}).Distance(position(export[i], seconds)))
+		}
+	}
+	t.Logf("worst error: %.2g m", worst)
+	if worst > 1e-6 {
+		t.Errorf("the two formats differ by %v m", worst)
+	}
+}
+
+func TestINETFileIsFlatAndWaitsForItsFirstTime(t *testing.T) {
+	text := realFile(t, "inet_bonnmotion_scenario.movements")
+	var seconds float64
+	var want geo.Point
+	if _, err := fmt.Sscan(text, &seconds, &want.X, &want.Y); err != nil {
+		t.Fatal(err)
+	}
+	first := mustRead(t, text)[0]
+	if position(first, 0) != want || position(first, seconds) != want || position(first, seconds+1) == want {
+		t.Errorf("the node should wait at %v until %v s", want, seconds)
 	}
 }

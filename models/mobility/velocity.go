@@ -52,8 +52,8 @@ func (c ConstantVelocity) Path(start geo.Point, random *engine.Stream) (Path, er
 	if c.Area == nil {
 		return legs{{End: engine.Never, From: start, Velocity: velocity}}, nil
 	}
-	if !c.Area.Contains(start) {
-		return nil, fmt.Errorf("the node starts at (%g, %g), outside the area it is to move in; make the area cover the layout", start.X, start.Y)
+	if err := checkStart(c.Area, start); err != nil {
+		return nil, err
 	}
 	return &billiard{area: c.Area, at: start, velocity: velocity}, nil
 }
@@ -76,6 +76,18 @@ func (c ConstantVelocity) draw(random *engine.Stream) geo.Point {
 	case c.MaxSpeed != nil:
 		speed = share * float64(*c.MaxSpeed)
 	}
-	sin, cos := math.Sincos(direction)
-	return geo.Point{X: speed * cos, Y: speed * sin}
+	return heading(direction).Times(speed)
+}
+
+// heading returns the unit vector at an angle to the x axis.
+func heading(angle float64) geo.Point {
+	sin, cos := math.Sincos(angle)
+	return geo.Point{X: cos, Y: sin}
+}
+
+func checkStart(area geo.Area, start geo.Point) error {
+	if area != nil && !area.Contains(start) {
+		return fmt.Errorf("the node starts at (%g, %g), outside the area it is to move in; make the area cover the layout", start.X, start.Y)
+	}
+	return nil
 }
