@@ -32,6 +32,7 @@ var suites = []suite{
 	{"Saturated cell, Mbit/s", "ns-3", "Bianchi", 0.03, compareCells},
 	{"Field, Mbit/s", "ns-3", "", 0.10, compareFields},
 	{"Hidden terminals, Mbit/s", "ns-3 (Nist)", "", 0.03, compareHidden},
+	{"Chain, Mbit/s, with like_ns3", "ns-3 (Nist)", "By the standard", 0.10, compareChains},
 	{"Radio energy, W", "ns-3", "", 0.01, compareEnergy},
 	{"Power save: share of time that an idle node is awake", "Closed form", "", 0.01, compareDutyCycles},
 	{"Power save: mean delay at light load, ms", "Closed form", "", 0.01, comparePSMDelays},
@@ -124,6 +125,20 @@ func compareHidden(ctx context.Context) ([]comparison, error) {
 		return nil, err
 	}
 	return compareThroughput(ctx, "hidden", rows, access, "rts")
+}
+
+func compareChains(ctx context.Context) ([]comparison, error) {
+	rows, err := reference("chain", flags{"error_model": "Nist", "rts": "0"})
+	if err != nil {
+		return nil, err
+	}
+	list, err := compareThroughput(ctx, "chain", rows, func(row flags) string { return "hops = " + row["hops"] }, "hops")
+	for i := 0; i < len(list) && err == nil; i++ {
+		set := rows[i].only("hops", "warmup", "time")
+		set["like_ns3"] = "false"
+		list[i].beside, err = meanMbps(ctx, "ns3/chain", set)
+	}
+	return list, err
 }
 
 func compareEnergy(ctx context.Context) ([]comparison, error) {

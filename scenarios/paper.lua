@@ -14,6 +14,7 @@ local p = sim.params {
   sensing = { "-66dBm", help = "carrier-sense threshold of dcf and psm" },
   power_slope = { 0, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW" },
   atim_window = "4ms",
+  sample = { "report", help = "names the random streams; tuning uses another name, and so other layouts" },
 }
 
 local exponent, radius, bandwidth = 3.4, 20, 2e6
@@ -38,6 +39,7 @@ local function protocol()
 end
 
 local nodes = sim.nodes {
+  group = p.sample,
   positions = layout.hexagons { count = p.nodes, rings = p.rings, radius = radius },
   mobility = p.mobile and mobility.constant_velocity {
     min_speed = 0, max_speed = 2, area = area.hexagons { rings = p.rings, radius = radius },

@@ -48,7 +48,9 @@ var expectations = map[string]struct {
 	"cell":     {"collision_probability", 0.385, 0.1}, // Bianchi
 	"movement": {"delivery_ratio", 0.75, 0.01},        // two of four flows part at 60 s of 120
 	"paper":    {"delivery_ratio", 1, 0.05},           // failed data is sent again
-	"queue":    {"sojourn_s", 0.5, 0.06},              // 1/(μ-λ)
+	"aloha":    {"carried", 0.1839, 0.03},             // 1/(2e)
+	"flooding": {"reached", 1, 0.02},
+	"queue":    {"sojourn_s", 0.5, 0.06}, // 1/(μ-λ)
 }
 
 func TestEveryScenarioGivesWhatItShould(t *testing.T) {

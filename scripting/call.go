@@ -135,7 +135,7 @@ func self[T any](c call) T {
 // the valid keys. A misspelt name would otherwise be nil, and nil silently means
 // "use the default".
 func (r *run) strict(t *lua.LTable, owner, what string, valid func() []string) {
-	meta := r.lua.L.NewTable()
+	meta := r.smallTable()
 	meta.RawSetString("__index", r.function(owner, func(_ *run, c call) int {
 		key, names := r.lua.ToString(c.L, c.L.Get(2)), valid()
 		for _, name := range names {

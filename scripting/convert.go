@@ -38,6 +38,7 @@ func (r *run) fromLua(v lua.LValue, depth int) (any, error) {
 		if name := r.objects.constructors[v]; name != "" {
 			return unusable(fmt.Sprintf("the function %s, which needs braces: %[1]s {}", name)), nil
 		}
+		return callback{r, v}, nil
 	}
 	return unusable("a " + v.Type().String()), nil
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/node"
-	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -26,16 +25,8 @@ func (r *run) simNodes(c call) int {
 }
 
 func (r *run) simFlow(c call) int {
-	given := c.settings()
-	if table, ok := given.(setting.Table); ok {
-		for i, pair := range table.Pairs {
-			if pair.Key == "to" && pair.Value == "broadcast" {
-				table.Pairs[i].Value = network.Broadcast
-			}
-		}
-	}
 	var settings network.FlowSettings
-	c.check(r.decoder.Decode(&settings, given))
+	c.decodeAddressed(1, &settings)
 	flow, err := r.network.AddFlow(settings)
 	c.check(err)
 	r.prepared = true
@@ -112,6 +103,7 @@ func (r *run) nodeRandomNeighbor(c call) int {
 type tuning struct {
 	Power   *units.Power `name:"power" auto:"unchanged" range:"-60dBm..60dBm" help:"transmit power"`
 	Sensing *units.Power `name:"sensing" auto:"unchanged" range:"-130dBm..30dBm" help:"carrier-sense threshold"`
+	Harvest *units.Power `name:"harvest" auto:"unchanged" range:"0W..1000W" help:"power that charges its battery"`
 }
 
 func (r *run) nodeTune(c call) int {
@@ -123,6 +115,9 @@ func (r *run) nodeTune(c call) int {
 	}
 	if t.Power != nil {
 		n.Radio.SetPower(*t.Power)
+	}
+	if t.Harvest != nil {
+		c.battery().SetHarvest(*t.Harvest)
 	}
 	if t.Sensing != nil {
 		n.Radio.SetSensing(*t.Sensing)

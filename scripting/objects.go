@@ -41,7 +41,7 @@ func (r *run) installGlobals() {
 		family, member, _ := strings.Cut(name, ".")
 		t := families[family]
 		if t == nil {
-			t = r.lua.L.NewTable()
+			t = r.smallTable()
 			families[family] = t
 			r.lua.L.SetGlobal(family, t)
 			r.strict(t, family, "name", func() []string { return keysOf(t) })
@@ -65,7 +65,7 @@ func (r *run) installGlobals() {
 // Lua allows it, but a misspelt name is nil, and a nil setting is its default.
 func (r *run) watchGlobals() {
 	warned := map[lua.LValue]bool{}
-	meta := r.lua.L.NewTable()
+	meta := r.smallTable()
 	meta.RawSetString("__index", r.function("globals", func(r *run, c call) int {
 		if name, ok := c.L.Get(2).(lua.LString); ok && !warned[name] {
 			warned[name] = true
@@ -76,6 +76,10 @@ func (r *run) watchGlobals() {
 	}))
 	r.lua.L.G.Global.Metatable = meta
 }
+
+// smallTable is for the dozens of tables that every run starts with. NewTable
+// makes room for 64 entries, which was a third of a tiny run's time.
+func (r *run) smallTable() *lua.LTable { return r.lua.L.CreateTable(0, 4) }
 
 func keysOf(t *lua.LTable) []string {
 	var keys []string
@@ -91,6 +95,10 @@ func keysOf(t *lua.LTable) []string {
 func (r *run) construct(c call, model setting.Model) int {
 	settings, err := r.decoder.Model(model, c.settings())
 	c.check(err)
+	if doubtful, ok := settings.(interface{ Warning() string }); ok && doubtful.Warning() != "" {
+		file, line := r.lua.Where(c.L)
+		r.options.Log.Warn().Msgf("%s:%d: %s: %s", file, line, model.Name, doubtful.Warning())
+	}
 	return c.give(r.userdata("model", settings))
 }
 
@@ -118,7 +126,7 @@ func (r *run) class(class string) *lua.LTable {
 	if meta := r.objects.classes[class]; meta != nil {
 		return meta
 	}
-	meta, methods := r.lua.L.NewTable(), r.lua.L.NewTable()
+	meta, methods := r.smallTable(), r.smallTable()
 	for _, f := range functions() {
 		if method, ok := strings.CutPrefix(f.Name, class+":"); ok {
 			methods.RawSetString(method, r.function(f.Name, f.body))

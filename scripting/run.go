@@ -12,10 +12,10 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/catalog"
 	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
 	"github.com/airtime/airtime/scripting/internal/lua51"
 	"github.com/airtime/airtime/traces"
 )
@@ -83,6 +83,8 @@ type run struct {
 	files   map[string]setting.File
 	objects objects
 
+	customGains map[*lua.LFunction]map[[2]int]units.Ratio
+
 	sim      *engine.Sim
 	network  *network.Network
 	recorder *record.Recorder
@@ -147,7 +149,7 @@ func (s *Scenario) Params(ctx context.Context, o Options) ([]Param, error) {
 
 func (s *Scenario) interpret(ctx context.Context, o Options, g goal, gate *gate) (*Outcome, error) {
 	if o.Catalog == nil {
-		o.Catalog = catalog.Standard()
+		o.Catalog = Catalog()
 	}
 	r := &run{scenario: s, options: o, goal: g, sim: engine.New(o.Seed), files: map[string]setting.File{}, recorded: map[string]bool{}}
 	r.ctx, r.halt = context.WithCancelCause(ctx)
@@ -165,6 +167,7 @@ func (s *Scenario) interpret(ctx context.Context, o Options, g goal, gate *gate)
 
 	r.lua = lua51.New(r.ctx, lua51.Options{Print: o.Print, Random: r.mathRandom, Module: r.module, Cache: &s.compiled})
 	defer r.lua.Close()
+	r.customGains = map[*lua.LFunction]map[[2]int]units.Ratio{}
 	r.installGlobals()
 
 	err := r.script()

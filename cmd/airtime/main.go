@@ -4,7 +4,7 @@ package main
 
 import (
 	"github.com/airtime/airtime/cmd/airtime/cli"
-	"github.com/airtime/airtime/models/catalog"
+	"github.com/airtime/airtime/scripting"
 )
 
-func main() { cli.Main(catalog.Standard()) }
+func main() { cli.Main(scripting.Catalog()) }

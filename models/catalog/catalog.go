@@ -15,6 +15,7 @@ import (
 	"github.com/airtime/airtime/models/mac/tdma/scheduler"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/routing"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/traffic"
 )
@@ -35,11 +36,25 @@ func Standard() *setting.Catalog {
 
 	c.Add("mobility.static", mobility.Static{}, "Nodes stay where they are.")
 	c.Add("mobility.constant_velocity", mobility.ConstantVelocity{}, "Straight lines, reflected at the edge of an area if one is given.")
-	c.Add("mobility.file", mobility.File{}, "Nodes and their movement from an ns-2 movement file.")
+	c.Add("mobility.waypoints", mobility.Waypoints{}, "From each node's position, in straight lines through a list of {time, x, y}.")
+	c.Add("mobility.random_waypoint", mobility.RandomWaypoint{}, "Trips to random points of an area, with pauses; it starts in its steady state.")
+	c.Add("mobility.random_walk", mobility.RandomWalk{}, "A new random speed and heading at equal intervals.")
+	c.Add("mobility.random_direction", mobility.RandomDirection{}, "Trips on random headings to the edge of an area, with pauses there.")
+	c.Add("mobility.gauss_markov", mobility.GaussMarkov{}, "A speed and heading that wander about their means, with memory.")
+	c.Add("mobility.file", mobility.File{}, "Nodes and their movement from an ns-2, BonnMotion or SUMO FCD file, or a table of timed waypoints.")
 
 	c.Add("loss.log_distance", loss.LogDistance{}, "Loss of at_1m + 10 · exponent · log10(distance) dB.")
+	c.Add("loss.friis", loss.Friis{}, "Free space: loss of 20 · log10(4π · distance / wavelength) dB.")
+	c.Add("loss.two_ray", loss.TwoRay{}, "Free space nearby, and the fourth-power law over flat ground far away.")
+	c.Add("loss.three_slope", loss.ThreeSlope{}, "A log-distance loss whose exponent changes at two distances.")
+	c.Add("loss.range", loss.Range{}, "One loss up to a distance, and no signal beyond.")
 	c.Add("loss.fixed", loss.Fixed{}, "The same loss on every link, whatever its length.")
 	c.Add("loss.matrix", loss.Matrix{}, "A loss for each link, by node id.")
+	c.Add("loss.chain", loss.Chain{}, "Several models, whose losses in dB add up.")
+	c.Add("loss.shadowing", loss.Shadowing{}, "For a chain: log-normal shadowing, constant for a link and the same in both directions.")
+	c.Add("loss.rayleigh", loss.Rayleigh{}, "For a chain: fading without a line of sight, drawn for each frame and receiver.")
+	c.Add("loss.rician", loss.Rician{}, "For a chain: fading with a line of sight, drawn for each frame and receiver.")
+	c.Add("loss.nakagami", loss.Nakagami{}, "For a chain: Nakagami-m fading, drawn for each frame and receiver; m may depend on distance.")
 
 	c.Add("radio.wifi", radio.WiFi{}, "An IEEE 802.11a, b or g radio.")
 	c.Add("radio.shannon", radio.Shannon{}, "An ideal radio: frames of one length, at any rate that Shannon's formula allows.")
@@ -61,9 +76,16 @@ func Standard() *setting.Catalog {
 	c.Add("scheduler.random_order", scheduler.RandomOrder{}, "The same rounds, taking any link and slot that fit at random.")
 
 	c.Add("energy.by_state", energy.ByState{}, "A constant draw in each radio state, plus transmit power / efficiency.")
+	c.Add("energy.battery", energy.Supply{}, "An ideal battery, which may harvest energy. A node whose battery is empty is off.")
+
+	c.Add("routing.static", routing.Static{}, "Fixed paths.")
+	c.Add("routing.shortest_path", routing.ShortestPath{}, "The fewest hops, found anew at an interval and at no cost.")
+	c.Add("routing.greedy", routing.Greedy{}, "The neighbour nearest to the destination, with no way around a void.")
 
 	c.Add("traffic.saturated", traffic.Saturated{}, "A source that always has a packet to send.")
 	c.Add("traffic.poisson", traffic.Poisson{}, "Packets at independent, exponential intervals.")
 	c.Add("traffic.constant", traffic.Constant{}, "Packets at equal intervals.")
+	c.Add("traffic.on_off", traffic.OnOff{}, "Bursts at a constant rate, and silences between them.")
+	c.Add("traffic.trace", traffic.Trace{}, "Packets at the times and of the sizes in a table or list.")
 	return c
 }

@@ -19,6 +19,7 @@ type Settings struct {
 	Loss             loss.Model    `name:"loss" positional:"true" auto:"loss.log_distance {}" help:"propagation model"`
 	SensingDelay     engine.Time   `name:"sensing_delay" default:"4us" range:"1ns..1s" help:"time a radio needs to notice a signal; stations that start within it of each other collide"`
 	PositionInterval engine.Time   `name:"position_interval" default:"0s" range:"0s.." help:"how long gains between moving nodes are reused; 0 computes them anew for every frame, or with near_radius every 100 ms"`
+	PropagationDelay bool          `name:"propagation_delay" default:"false" help:"whether signals take distance / c to arrive; it matters beyond some hundreds of metres, and costs events for each receiver"`
 	NearRadius       *units.Length `name:"near_radius" auto:"unlimited: every signal is exact everywhere" range:"1m.." help:"for large networks: beyond this distance signals are summed by region, and cannot be decoded"`
 }
 
@@ -60,6 +61,11 @@ type Signal struct {
 	To int
 	// Content is passed to receivers untouched.
 	Content any
+	// InFlight is set by a medium with propagation delay to the number of receivers
+	// at which the signal is not yet over. It must stay unchanged until there are
+	// none, and Landed is called, which may be after Receiver.Sent.
+	InFlight int
+	Landed   func()
 }
 
 // Decoding says what a signal needs in order to survive.
@@ -85,6 +91,8 @@ type Port interface {
 	// Transmit gives up any lock and sends s, which must stay unchanged until
 	// Receiver.Sent. The port must be listening.
 	Transmit(s *Signal)
+	// Cut ends the port's signal early, and shortens its Airtime. Nobody decodes it.
+	Cut()
 	// Sleep gives up any lock and stops listening.
 	Sleep()
 	// Wake listens again and reports whether there is a carrier.

@@ -49,7 +49,7 @@ func (s Settings) newMedium(sim *engine.Sim, propagation loss.Propagation, anten
 	n := len(antennas)
 	m := &medium{
 		sim: sim, delay: s.SensingDelay, errors: sim.Stream("channel", "errors"), links: newLinks(propagation, s.PositionInterval, antennas),
-		large: n >= largeNetwork, everyone: []span{{0, n}}, marks: make([]uint64, n/64+2),
+		delayed: s.PropagationDelay, large: n >= largeNetwork, everyone: []span{{0, n}}, marks: make([]uint64, n/64+2),
 		// A padded span may run a lane past the last antenna.
 		sums: make([]level, n+lane), floors: make([]level, n+lane),
 		ceilings: slices.Repeat([]level{unreached}, n+lane), lockLevels: slices.Repeat([]level{unreached}, n+lane),

@@ -5,7 +5,8 @@
 // The rules, for an antenna that is listening (awake and not transmitting):
 //
 //   - Every signal on the air adds to its received power, however weak. Gains
-//     are those at the signal's start, and signals arrive without delay.
+//     are those at the signal's start, and signals arrive at once unless the
+//     medium has propagation delay.
 //   - It senses a carrier once that sum has stayed at or above its sensing
 //     threshold for the sensing delay, and until the sum falls below. When it
 //     begins to listen or changes its threshold, it senses as if the signals then

@@ -23,14 +23,19 @@ type medium struct {
 	// peaks is the sum of each signal's strongest level, and so bounds every sum.
 	peaks level
 
-	undetected []*port // senders, by start
-	onAir      []ending
-	timer      *engine.Timer
+	undetected     []*port // senders, by start
+	undetectedRoom []*port
+	onAir          []ending
+	timer          *engine.Timer
 
 	large    bool
 	everyone []span
 	tiles    *tiles // nil if every signal is exact everywhere
 	byNode   map[int]*port
+
+	delayed       bool
+	nowhere       row
+	spareArrivals []*arrival
 
 	marks          []uint64
 	hits           []hit
@@ -51,6 +56,8 @@ type transmission struct {
 	strength   float64 // its power as a level
 	serial     uint64
 	safeSINR   float64
+	cut        bool // short, so that nobody can decode it
+	arrivals   []*arrival
 	roused     []*port // that it took above their sensing threshold
 	locked     []*port // that locked on to it, though they may since have left
 }
@@ -66,11 +73,21 @@ func (m *medium) start(sender *port, s *Signal) error {
 	tx := &sender.tx
 	*tx = transmission{
 		signal: s, start: now, end: now + s.Airtime, serial: tx.serial + 1, safeSINR: s.Decoding.safeSINR(),
-		roused: tx.roused[:0], locked: tx.locked[:0],
+		roused: tx.roused[:0], locked: tx.locked[:0], arrivals: tx.arrivals[:0],
 	}
 	if err := m.layOut(sender); err != nil {
 		return err
 	}
+	if m.delayed {
+		m.scatter(sender)
+	}
+	m.launch(sender)
+	return nil
+}
+
+// launch puts a signal on the air.
+func (m *medium) launch(sender *port) {
+	tx, now := &sender.tx, m.sim.Now()
 	hits := m.sweep(addPass, tx.row, m.ceilings)
 	for i, h := range hits {
 		p := m.attend(hits, i)
@@ -80,12 +97,22 @@ func (m *medium) start(sender *port, s *Signal) error {
 		}
 		p.follow(now)
 	}
-
-	place := sort.Search(len(m.onAir), func(i int) bool { return m.onAir[i].at > tx.end })
-	m.onAir = slices.Insert(m.onAir, place, ending{tx.end, sender})
-	m.undetected = append(m.undetected, sender)
+	m.noteEnd(sender)
+	grows := len(m.undetected) == cap(m.undetected)
+	if m.undetected = append(m.undetected, sender); grows && cap(m.undetected) > cap(m.undetectedRoom) {
+		m.undetectedRoom = m.undetected
+	}
 	m.arm()
-	return nil
+}
+
+func (m *medium) noteEnd(sender *port) {
+	end := sender.tx.end
+	if a := sender.standIn; a != nil && m.sim.Now() < end-1 {
+		a.ending.At(end - 1) // until then it would only make the list long
+		return
+	}
+	place := sort.Search(len(m.onAir), func(i int) bool { return m.onAir[i].at > end })
+	m.onAir = slices.Insert(m.onAir, place, ending{end, sender})
 }
 
 // layOut gives a sender's signal its row.
@@ -100,13 +127,17 @@ func (m *medium) layOut(sender *port) (err error) {
 		return err
 	}
 	if m.peaks += tx.row.peak; m.peaks >= maxLevel {
-		return fmt.Errorf("the signals on the air at %v could add up to more than %v at one receiver, the most that the medium can hold; is the loss too low?",
-			m.sim.Now(), m.links.power(maxLevel))
+		return m.overflow()
 	}
 	if m.tiles != nil {
 		return m.checkReach(sender)
 	}
 	return nil
+}
+
+func (m *medium) overflow() error {
+	return fmt.Errorf("the signals on the air at %v could add up to more than %v at one receiver, the most that the medium can hold; is the loss too low?",
+		m.sim.Now(), m.links.power(maxLevel))
 }
 
 // step settles everything due at this instant before it tells any radio, since
@@ -125,12 +156,17 @@ func (m *medium) step() {
 	}
 	// Only now, so that no sender senses a signal that ended with its own.
 	for _, p := range m.ended {
-		p.Wake()
+		if p.standIn == nil {
+			p.Wake()
+		}
 	}
 	for n = 0; n < len(m.undetected) && m.undetected[n].tx.start+m.delay == now; n++ {
 		m.detect(m.undetected[n], now)
 	}
-	m.undetected = slices.Delete(m.undetected, 0, n)
+	// The list slides along its array, and returns to the start when it is empty.
+	if m.undetected = m.undetected[n:]; len(m.undetected) == 0 {
+		m.undetected = m.undetectedRoom[:0]
+	}
 	m.arm()
 	m.report()
 }
@@ -138,6 +174,10 @@ func (m *medium) step() {
 func (m *medium) report() {
 	m.reportChanges()
 	for _, p := range m.ended {
+		if p.standIn != nil {
+			m.land(p.standIn)
+			continue
+		}
 		p.receiver.Sent()
 		p.report()
 	}
@@ -145,14 +185,14 @@ func (m *medium) report() {
 }
 
 func (m *medium) arm() {
-	if len(m.onAir) == 0 {
-		return
+	next := engine.Never
+	if len(m.onAir) > 0 {
+		next = m.onAir[0].at
 	}
-	next := m.onAir[0].at
 	if len(m.undetected) > 0 {
 		next = min(next, m.undetected[0].tx.start+m.delay)
 	}
-	if !m.timer.Pending() || m.timer.When() != next {
+	if next != engine.Never && (!m.timer.Pending() || m.timer.When() != next) {
 		m.timer.At(next)
 	}
 }
@@ -200,7 +240,9 @@ func (m *medium) end(now engine.Time) {
 		if m.tiles != nil {
 			m.tiles.radiate(tx.tile, -tx.strength)
 		}
-		m.peaks -= tx.row.peak
-		m.links.release(sender)
+		if !m.delayed {
+			m.peaks -= tx.row.peak
+			m.links.release(sender)
+		}
 	}
 }

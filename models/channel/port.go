@@ -29,8 +29,9 @@ type port struct {
 	outcome                   Reception
 	state                     [2]unsafe.Pointer
 
-	tx  transmission
-	row *row // its own, if it has one
+	tx      transmission
+	row     *row     // its own, if it has one
+	standIn *arrival // that this is the port of, or nil for an antenna
 }
 
 func newPort(m *medium, index int, a Antenna, waveform int) port {

@@ -100,7 +100,7 @@ func (p *port) finishReception(now engine.Time) {
 		p.expose(now)
 	}
 	p.heard = rx.sender.tx.signal
-	p.outcome = Reception{Intact: !rx.lost, Power: m.links.power(rx.level)}
+	p.outcome = Reception{Intact: !rx.lost && !rx.sender.tx.cut, Power: m.links.power(rx.level)}
 	if rx.addressed {
 		p.outcome.SINR = units.Ratio(p.sinr(rx.level, rx.peak))
 	}

@@ -140,6 +140,8 @@ func (p *plainPort) PowerWithout(sender channel.Port) (sum units.Power) {
 	return sum
 }
 
+func (p *plainPort) Cut() { panic("the twin has no batteries") }
+
 func (p *plainPort) SetSensing(threshold units.Power) bool {
 	keeps := p.carrier() && threshold <= p.Tuning.Sensing
 	p.Tuning.Sensing = threshold

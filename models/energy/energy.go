@@ -1,5 +1,6 @@
 // Package energy turns the time that a radio spends in each state into joules.
-// It imports the engine and units.
+// It also drains
+// batteries. It imports the engine and units.
 package energy
 
 import (
@@ -15,17 +16,20 @@ const (
 	Idle
 	Receive
 	Transmit
+	Off
 )
 
 // States is the number of states.
-const States = int(Transmit) + 1
+const States = int(Off) + 1
 
-func (s State) String() string { return [States]string{"sleep", "idle", "receive", "transmit"}[s] }
+func (s State) String() string {
+	return [States]string{"sleep", "idle", "receive", "transmit", "off"}[s]
+}
 
 // Model is a radio's appetite.
 type Model interface {
 	// Draw returns the power taken from the supply. Radiated is 0 except in the
-	// state Transmit.
+	// state Transmit. It is not asked about Off, which draws nothing.
 	Draw(state State, radiated units.Power) units.Power
 }
 

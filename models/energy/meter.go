@@ -34,7 +34,8 @@ type Meter struct {
 	since engine.Time
 	times [States]engine.Time
 
-	model Model
+	battery *Battery
+	model   Model
 	// The draw varies from one transmission to the next, so those are summed as
 	// they end.
 	transmitDraw units.Power
@@ -47,28 +48,50 @@ func NewMeter(model Model) Meter { return Meter{model: model, state: Idle} }
 // State returns the current state.
 func (m *Meter) State() State { return m.state }
 
+// Connect has the meter drain a battery, from now on.
+func (m *Meter) Connect(b *Battery) {
+	m.battery = b
+	b.setDraw(m.draw(m.state))
+}
+
 // Enter changes to a state other than Transmit.
 func (m *Meter) Enter(now engine.Time, state State) {
-	if m.state == Transmit {
-		m.transmitted += over(m.transmitDraw, now-m.since)
+	m.close(now)
+	if m.state = state; m.battery != nil {
+		m.battery.setDraw(m.draw(state))
 	}
-	m.times[m.state] += now - m.since
-	m.state, m.since = state, now
 }
 
 // Radiate changes to the state Transmit.
 func (m *Meter) Radiate(now engine.Time, power units.Power) {
-	m.Enter(now, Transmit)
-	m.transmitDraw = m.model.Draw(Transmit, power)
+	m.close(now)
+	if m.state, m.transmitDraw = Transmit, m.model.Draw(Transmit, power); m.battery != nil {
+		m.battery.setDraw(m.transmitDraw)
+	}
+}
+
+func (m *Meter) close(now engine.Time) {
+	if m.state == Transmit {
+		m.transmitted += over(m.transmitDraw, now-m.since)
+	}
+	m.times[m.state] += now - m.since
+	m.since = now
+}
+
+func (m *Meter) draw(state State) units.Power {
+	if state == Off {
+		return 0
+	}
+	return m.model.Draw(state, 0)
 }
 
 // Read returns the usage up to now. Reading changes nothing, not even rounding.
 func (m *Meter) Read(now engine.Time) Usage {
 	closed := *m
-	closed.Enter(now, Idle)
+	closed.close(now)
 	var u Usage
 	for s, t := range closed.times {
-		u[s].Time, u[s].Energy = t, over(m.model.Draw(State(s), 0), t)
+		u[s].Time, u[s].Energy = t, over(m.draw(State(s)), t)
 	}
 	u[Transmit].Energy = closed.transmitted
 	return u

@@ -23,7 +23,8 @@ type Model interface {
 	New(host Host) (MAC, error)
 }
 
-// MAC is one node's protocol.
+// MAC is one node's protocol. One that cannot serve long links says so to routing
+// with a method MaxLink() units.Length.
 type MAC interface {
 	radio.Listener
 	// Start is called at time zero.
@@ -70,6 +71,8 @@ type World interface {
 	// Propagation returns the channel's gains, without any fading. It can be called
 	// from Start on.
 	Propagation() (loss.Propagation, error)
+	// Delayed reports whether signals take time to arrive.
+	Delayed() bool
 	// Recorder takes the protocol's own tables.
 	Recorder() *record.Recorder
 }

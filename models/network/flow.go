@@ -3,10 +3,12 @@ package network
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/traffic"
@@ -60,17 +62,11 @@ func (n *Network) AddFlow(s FlowSettings) (*Flow, error) {
 		return nil, errors.New("the run is over")
 	case len(n.flows) == maxFlows:
 		return nil, fmt.Errorf("a network can have at most %d flows", maxFlows)
-	case s.From.Address() == radio.Broadcast:
-		return nil, errors.New("from: a flow starts at one node")
-	case !n.has(s.From):
-		return nil, fmt.Errorf("from: %v is not in this network", s.From)
-	case s.To.Address() != radio.Broadcast && !n.has(s.To):
-		return nil, fmt.Errorf("to: %v is not in this network", s.To)
 	}
-	f := &Flow{id: len(n.flows) + 1, from: n.member(s.From.Address()), to: s.To.Address(), start: n.sim.Now(), stop: engine.Never}
-	if err := f.from.canReach(f.to); err != nil {
+	if err := n.checkEnds(s.From, s.To); err != nil {
 		return nil, err
 	}
+	f := &Flow{id: len(n.flows) + 1, from: n.member(s.From.Address()), to: s.To.Address(), start: n.sim.Now(), stop: engine.Never}
 	if s.Start != nil {
 		f.start = *s.Start
 	}
@@ -95,6 +91,18 @@ func (n *Network) AddFlow(s FlowSettings) (*Flow, error) {
 		f.begin()
 	}
 	return f, nil
+}
+
+func (n *Network) checkEnds(from, to Node) error {
+	switch {
+	case from.Address() == radio.Broadcast:
+		return errors.New("from: a flow starts at one node")
+	case !n.has(from):
+		return fmt.Errorf("from: %v is not in this network", from)
+	case to.Address() != radio.Broadcast && !n.has(to):
+		return fmt.Errorf("to: %v is not in this network", to)
+	}
+	return n.member(from.Address()).canReach(to.Address())
 }
 
 // has tells a node from one of another network, which may have the same address.
@@ -122,10 +130,20 @@ func (m *member) canReach(to int) error {
 	if to == m.ID {
 		return fmt.Errorf("%v cannot send to itself", m)
 	}
-	if a, b := m.Radio.PHY().Profile().Tuning.Waveform, peer.Radio.PHY().Profile().Tuning.Waveform; a != b {
-		return fmt.Errorf("%v has a radio for %s, which %v cannot decode with its radio for %s", m, a, peer, b)
+	if !m.understands(peer) {
+		a, b := m.Radio.PHY().Profile().Tuning, peer.Radio.PHY().Profile().Tuning
+		return fmt.Errorf("%v has a radio for %s on channel %d, which %v cannot decode with its radio for %s on channel %d",
+			m, a.Waveform, a.Channel, peer, b.Waveform, b.Channel)
 	}
 	return nil
+}
+
+func (m *member) understands(peer *member) bool {
+	if peer.Radio == nil {
+		return false
+	}
+	a, b := &m.Radio.PHY().Profile().Tuning, &peer.Radio.PHY().Profile().Tuning
+	return a.Waveform == b.Waveform && a.Channel == b.Channel
 }
 
 func (f *Flow) setSource(model traffic.Model) (err error) {
@@ -134,10 +152,10 @@ func (f *Flow) setSource(model traffic.Model) (err error) {
 	}
 	// The stream is named by the source alone, so no other node's flows move it.
 	f.source, err = model.New(f.from.Stream(f.from.network.sim, "traffic "+strconv.Itoa(f.from.flows+1)))
-	if limit := f.from.MAC.MaxPacket(); err == nil && f.source.Largest > limit {
-		return fmt.Errorf("a packet of %d bytes is more than the %d that the MAC of %v can carry", f.source.Largest, limit, f.from)
+	if err != nil {
+		return err
 	}
-	return err
+	return f.from.checkSize(f.source.Largest)
 }
 
 // ID counts from 1 in order of creation.
@@ -157,15 +175,16 @@ func (f *Flow) Destination() *node.Node {
 // Redirect gives the flow another destination, and with it the packets that are
 // still waiting.
 func (f *Flow) Redirect(to Node) error {
-	if !f.from.network.has(to) {
-		return fmt.Errorf("%v is not a node of this network", to)
-	}
-	if err := f.from.canReach(to.Address()); err != nil {
+	n := f.from.network
+	if err := n.checkEnds(f.from.Node, to); err != nil {
 		return err
 	}
-	f.to = to.Address()
-	f.from.Queue.Redirect(f.id, f.to)
-	if f.from.network.stage == running {
+	if f.to = to.Address(); n.stage != running {
+		return nil
+	}
+	// Without a route for them, the waiting packets keep to their old destination.
+	if hop, reason := f.from.nextHop(&packet.Packet{Flow: f.id, Source: f.from.ID, Destination: f.to, Size: f.source.Largest}); reason == "" {
+		f.from.Queue.Redirect(f.id, hop, f.to)
 		f.from.MAC.Queued()
 	}
 	return nil
@@ -193,13 +212,19 @@ func (f *Flow) planNext() {
 	}
 }
 
-func (f *Flow) active() bool { return f.from.network.sim.Now() < f.stop }
+// ready reports whether the flow may create a packet now.
+func (f *Flow) ready() bool {
+	n := f.from.network
+	return n.sim.Now() < f.stop && n.stage == running && !f.timer.Pending()
+}
 
 func (f *Flow) fire() {
 	switch {
-	case !f.active():
+	case !f.ready():
 	case f.source.Backlog > 0:
-		f.from.saturated = append(f.from.saturated, f)
+		if !slices.Contains(f.from.saturated, f) {
+			f.from.saturated = append(f.from.saturated, f)
+		}
 		f.from.topUp()
 	default:
 		f.create(f.nextSize)
@@ -207,13 +232,28 @@ func (f *Flow) fire() {
 	}
 }
 
+// noRoutePause is how long a saturated flow waits when a packet has no route. It
+// would otherwise create and drop them without end.
+const noRoutePause = 100 * engine.Millisecond
+
+func (f *Flow) create(size units.Size) {
+	p := f.from.create(f.to, size)
+	p.Flow, p.Endless = f.id, f.source.Backlog > 0
+	if p.Created >= f.from.network.window.start {
+		f.tally.offered++
+	}
+	if !f.from.offer(p) && f.source.Backlog > 0 {
+		f.timer.After(noRoutePause)
+	}
+}
+
 // topUp lets a node's saturated flows refill the queue, in turn, so that they
 // share it also when it is too short for them all.
 func (m *member) topUp() {
-	for content := 0; content < len(m.saturated) && !m.Queue.Full(); {
+	for content := 0; content < len(m.saturated) && !m.Queue.Full() && m.on(); {
 		f := m.saturated[m.turn%len(m.saturated)]
 		m.turn++
-		if content++; f.waiting < f.source.Backlog && f.active() {
+		if content++; f.waiting < f.source.Backlog && f.ready() {
 			f.create(f.source.Largest)
 			content = 0
 		}

@@ -1,75 +1,153 @@
 package network
 
 import (
+	"errors"
+	"fmt"
 	"math"
 
-	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
 // The ledger follows each packet from create to settle, where it gets exactly one
-// of three fates.
+// of three fates. On each hop a copy takes the place of the packet before.
 const (
 	delivered = "delivered"
 	dropped   = "dropped"
 	queued    = "queued"
 )
 
-// tally is the account of one flow, or of all that are measured.
-type tally struct {
-	// Packets created after the warm-up, by fate.
-	offered, delivered, dropped, queued int64
-	// Packets delivered after the warm-up, whenever they were created.
-	arrivals                int64
-	bits, delay             float64
-	bitMetres, bitMetresSqd float64
+// noFlow is the flow of a packet that was sent by itself.
+const noFlow = 0
+
+// Message is a single packet.
+type Message struct {
+	To   Node       `name:"to" required:"true" help:"the destination, or \"broadcast\""`
+	Size units.Size `name:"size" default:"1000" range:"1..1GB" help:"payload"`
+	Data any        `name:"data" help:"any value, for the receiver; it takes no airtime"`
 }
 
-func (f *Flow) create(size units.Size) {
-	n := f.from.network
+// Send creates one packet at a node. It counts in the metrics, but in no flow.
+func (n *Network) Send(from *node.Node, message Message) error {
+	if n.stage != running {
+		return errors.New("packets can be sent only while the simulation runs; use sim.at(0, ...)")
+	}
+	if err := setting.Check(message); err != nil {
+		return err
+	}
+	if err := n.checkEnds(from, message.To); err != nil {
+		return err
+	}
+	m := n.member(from.ID)
+	if err := m.checkSize(message.Size); err != nil {
+		return err
+	}
+	p := m.create(message.To.Address(), message.Size)
+	p.Data = message.Data
+	m.offer(p)
+	return nil
+}
+
+func (m *member) checkSize(size units.Size) error {
+	if limit := m.MAC.MaxPacket(); size > limit {
+		return fmt.Errorf("a packet of %d bytes is more than the %d that the MAC of %v can carry", size, limit, m)
+	}
+	return nil
+}
+
+func (m *member) canCarry(p *packet.Packet, to int) error {
+	if to < 1 || to > len(m.network.members) {
+		return fmt.Errorf("there is no node %d", to)
+	}
+	return errors.Join(m.canReach(to), m.checkSize(p.Size))
+}
+
+func (m *member) create(destination int, size units.Size) *packet.Packet {
+	n := m.network
 	n.created++
 	p := n.pool.Get()
-	p.ID, p.Flow, p.To, p.Size, p.Created = n.created, f.id, f.to, size, n.sim.Now()
-	p.Endless, p.Fate.Measured = f.source.Backlog > 0, f.from.inArea()
-	if p.Created >= n.window.start {
-		if f.tally.offered++; p.Fate.Measured {
-			n.totals.offered++
-		}
+	p.ID, p.Source, p.Destination, p.Size, p.Created, p.Fate.Measured = n.created, m.ID, destination, size, n.sim.Now(), m.inArea()
+	if p.Created >= n.window.start && p.Fate.Measured {
+		n.totals.offered++
 	}
-	if f.waiting++; f.from.Queue.Push(p) {
-		f.from.MAC.Queued()
+	return p
+}
+
+// offer queues a packet for its next hop, and reports whether it has one.
+func (m *member) offer(p *packet.Packet) bool {
+	var reason packet.Reason
+	if p.To, reason = m.nextHop(p); reason != "" {
+		m.network.settle(p, m, reason)
+		m.network.pool.Put(p)
+		return false
 	}
+	if f := m.flowOf(p); f != nil {
+		f.waiting++
+	}
+	if m.Queue.Push(p) {
+		m.MAC.Queued()
+	}
+	return true
+}
+
+// flowOf returns the flow of a packet that is still at its source, or nil.
+func (m *member) flowOf(p *packet.Packet) *Flow {
+	if p.Flow == noFlow || p.Hops > 0 {
+		return nil
+	}
+	return m.network.flows[p.Flow-1]
 }
 
 // More implements packet.Owner.
 func (m *member) More(p *packet.Packet) {
-	if f := m.network.flows[p.Flow-1]; f.active() && !m.Queue.Full() {
+	if f := m.flowOf(p); f.ready() && !m.Queue.Full() {
 		f.create(p.Size)
 	}
 }
 
 // Released implements packet.Owner.
 func (m *member) Released(p *packet.Packet, reason packet.Reason) {
-	n := m.network
-	n.flows[p.Flow-1].waiting--
-	n.settle(p, dropped, reason)
-	n.pool.Put(p)
+	if f := m.flowOf(p); f != nil {
+		f.waiting--
+	}
+	m.network.settle(p, m, reason)
+	m.network.pool.Put(p)
 	m.topUp()
 }
 
 // deliver takes a piece that the member's MAC received. A broadcast is delivered
 // by its first reception, over the distance of its farthest.
 func (m *member) deliver(piece packet.Piece) {
-	if !piece.Completes(m.ID) {
+	if !piece.Completes(m.ID) || m.ID > len(m.network.members)-m.network.deployed {
 		return
 	}
 	n, p := m.network, piece.Packet
+	if p.Destination != m.ID && p.Destination != radio.Broadcast {
+		m.relay(p)
+		return
+	}
 	if p.Fate.Receptions++; p.Fate.Receptions == 1 {
 		p.Fate.Delivered = n.sim.Now()
 	}
-	p.Fate.Distance = max(p.Fate.Distance, n.flows[p.Flow-1].from.distanceTo(m.ID))
+	p.Fate.Distance = max(p.Fate.Distance, m.distanceTo(p.Source))
+	if m.OnReceive != nil {
+		m.OnReceive(p)
+	}
+}
+
+func (m *member) relay(in *packet.Packet) {
+	if in.Fate.Relayed {
+		return
+	}
+	in.Fate.Relayed = true
+	p := m.network.pool.Get()
+	p.ID, p.Flow, p.Size, p.Created, p.Data = in.ID, in.Flow, in.Size, in.Created, in.Data
+	p.Source, p.Destination, p.Hops = in.Source, in.Destination, in.Hops+1
+	p.Fate = packet.Fate{Measured: in.Fate.Measured, EarlierFrames: in.Fate.EarlierFrames + in.Tries.Sent}
+	m.offer(p)
 }
 
 func (m *member) distanceTo(id int) units.Length {
@@ -79,41 +157,28 @@ func (m *member) distanceTo(id int) units.Length {
 	return units.Length(m.Position().Distance(m.network.member(id).Position()))
 }
 
-// settle books a packet that has left its queue, or is still in it at the end.
-// One that was received counts as delivered, whatever its sender believes.
-func (n *Network) settle(p *packet.Packet, fate string, reason packet.Reason) {
+// settle books a packet that has left a member's queue, or is still in it at the
+// end. One that was received counts as such, whatever its sender believes.
+func (n *Network) settle(p *packet.Packet, at *member, reason packet.Reason) {
+	if p.Fate.Relayed {
+		return
+	}
+	fate := dropped
 	if p.Fate.Receptions > 0 {
 		fate, reason = delivered, ""
+	} else if n.stage == over {
+		fate, reason = queued, ""
 	}
-	n.flows[p.Flow-1].tally.book(p, fate, n.window.start)
+	if p.Flow != noFlow {
+		n.flows[p.Flow-1].tally.book(p, fate, n.window.start)
+	}
 	if p.Fate.Measured && n.totals.book(p, fate, n.window.start) {
 		n.delays.add(p.Fate.Delivered - p.Created)
 	}
 	if n.packets != nil {
-		n.packets.Add(n.packetRow(p, fate, reason))
+		n.packets.Add(n.packetRow(p, at.ID, fate, reason))
 	}
-}
-
-// book reports whether the packet was delivered after the warm-up.
-func (t *tally) book(p *packet.Packet, fate string, warmup engine.Time) bool {
-	if p.Created >= warmup {
-		switch fate {
-		case delivered:
-			t.delivered++
-		case dropped:
-			t.dropped++
-		default:
-			t.queued++
-		}
+	if fate == dropped && at.OnDrop != nil {
+		at.OnDrop(p, reason)
 	}
-	if fate != delivered || p.Fate.Delivered < warmup {
-		return false
-	}
-	bits, metres := p.Size.Bits(), float64(p.Fate.Distance)
-	t.arrivals++
-	t.bits += bits
-	t.delay += (p.Fate.Delivered - p.Created).Seconds()
-	t.bitMetres += bits * metres
-	t.bitMetresSqd += bits * metres * metres
-	return true
 }

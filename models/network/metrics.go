@@ -35,7 +35,9 @@ func (n *Network) counterNamed(name string) *counter {
 
 // MetricNames lists the metrics that the run will have, all undefined: those of
 // every run, and then the counts of the MACs added so far.
-func (n *Network) MetricNames() []Metric { return (&Network{medium: n.medium, counters: n.counters}).metrics() }
+func (n *Network) MetricNames() []Metric {
+	return (&Network{medium: n.medium, batteries: n.batteries, counters: n.counters}).metrics()
+}
 
 // ratio is undefined, and not infinite, when there is nothing to divide by.
 func ratio(a, b float64) float64 {
@@ -92,6 +94,7 @@ func (n *Network) metrics() []Metric {
 	if medium, ok := n.medium.(channel.Settings); ok && medium.NearRadius != nil {
 		metrics = append(metrics, Metric{Name: "near_radius_m", Value: float64(*medium.NearRadius)})
 	}
+	metrics = append(metrics, n.lifetimeMetrics()...)
 	for _, c := range n.counters {
 		metrics = append(metrics, Metric{Name: c.name, Value: float64(c.count) + float64(c.joules)})
 	}

@@ -5,6 +5,7 @@ package network
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
@@ -12,6 +13,7 @@ import (
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/models/routing"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
@@ -31,6 +33,11 @@ type Network struct {
 
 	shared      map[any]any
 	deployments []deployment
+	deployed    int // nodes, which are the last members
+	batteries   bool
+
+	routing Routing
+	router  routing.Router
 
 	flows   []*Flow // by ID - 1
 	pool    packet.Pool
@@ -83,7 +90,14 @@ func (n *Network) SetChannel(medium channel.Model) error {
 	return nil
 }
 
-// Neighbors returns the other nodes within a distance of a node now, by ID.
+// Node returns the node with an ID.
+func (n *Network) Node(id int) *node.Node { return n.member(id).Node }
+
+// Flow returns the flow with an ID.
+func (n *Network) Flow(id int) *Flow { return n.flows[id-1] }
+
+// Neighbors returns the other nodes within a distance of a node now, by ID. It leaves
+// out those that their movement file has absent.
 func (n *Network) Neighbors(of *node.Node, within units.Length) []*node.Node {
-	return n.directory.Near(of, within)
+	return slices.DeleteFunc(n.directory.Near(of, within), func(near *node.Node) bool { return n.member(near.ID).outages&absent != 0 })
 }

@@ -27,6 +27,7 @@ type Nodes struct {
 	Radio     radio.Model    `name:"radio" auto:"none, or radio.wifi {} if there is a mac" help:"their radio"`
 	MAC       mac.Model      `name:"mac" auto:"mac.dcf {} if there is a radio" help:"their medium access protocol"`
 	Energy    energy.Model   `name:"energy" auto:"energy.by_state {}" help:"what their radio draws"`
+	Battery   energy.Source  `name:"battery" short:"energy.battery" auto:"mains power" help:"what each radio draws on, or just its capacity"`
 	Group     string         `name:"group" auto:"1, 2, ... in order" help:"names the group in the results and in its random streams, so that adding another group does not move it"`
 }
 
@@ -38,8 +39,8 @@ func (g Nodes) Validate() error {
 		return errors.New("the movement file supplies the nodes and their positions, so leave out positions")
 	case !recorded && g.Positions == nil:
 		return errors.New("positions is required, such as layout.uniform { count = 10 }, unless mobility is a file")
-	case g.Energy != nil && g.Radio == nil && g.MAC == nil:
-		return errors.New("energy is what a radio draws, and these nodes have no radio")
+	case (g.Energy != nil || g.Battery != nil) && g.Radio == nil && g.MAC == nil:
+		return errors.New("energy and battery are for a radio, and these nodes have none")
 	}
 	return nil
 }
@@ -53,6 +54,10 @@ type member struct {
 	flows     int
 	saturated []*Flow
 	turn      int // the saturated flow that is served next
+
+	outages    outage
+	radioOff   bool
+	depletedAt engine.Time // first
 
 	measuring  bool
 	measured   bool // at any time
@@ -101,8 +106,12 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 		}
 	}
 	n.groups[g.Group] = true
-	for _, added := range nodes {
-		n.directory.Add(added)
+	for i, m := range n.members[first:] {
+		n.directory.Add(m.Node)
+		if m.attend(tracks[i]); g.Battery != nil {
+			n.batteries = true
+			m.fitBattery(g.Battery)
+		}
 	}
 	return nodes, nil
 }

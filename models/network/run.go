@@ -48,11 +48,15 @@ func (n *Network) Start(s RunSettings) error {
 	if err := n.air.Connect(n.medium, n.recorder); err != nil {
 		return err
 	}
+	if err := n.startRouting(); err != nil {
+		return err
+	}
 	n.packets = packetsTable.Rows(n.recorder)
 	n.tracePositions()
 	n.sim.NewEarlyTimer(n.openWindow).At(s.Warmup)
 	for _, m := range n.members {
 		if m.MAC != nil {
+			m.applyPower()
 			m.MAC.Start()
 		}
 	}
@@ -81,7 +85,7 @@ func (n *Network) Run(ctx context.Context) (Result, error) {
 		}
 		m.measure(false)
 		for p := range m.Queue.All() {
-			n.settle(p, queued, "")
+			n.settle(p, m, "")
 		}
 	}
 	if t := n.totals; t.offered != t.delivered+t.dropped+t.queued {

@@ -17,7 +17,7 @@ var (
 	nodesTable     = record.Table[nodeRow]{Name: "nodes", Help: "One row per node. Always written."}
 	flowsTable     = record.Table[flowRow]{Name: "flows", Help: "One row per flow, with its share of the metrics. Always written."}
 	packetsTable   = record.Table[packetRow]{Name: "packets", Help: "One row per packet, warm-up included, with its fate."}
-	positionsTable = record.Table[positionRow]{Name: "positions", Help: "Every node's position at time zero and then at each interval."}
+	positionsTable = record.Table[positionRow]{Name: "positions", Help: "Every node's position at time zero and then at each interval, while it is present."}
 	energyTable    = record.Table[energyRow]{Name: "energy", Help: "One row per radio and state, for the time that the radio was measured."}
 )
 
@@ -67,19 +67,21 @@ func (n *Network) Trace(s TraceSettings) error {
 }
 
 type nodeRow struct {
-	ID       int     `column:"node_id" help:"counts from 1 in order of creation"`
-	Name     string  `column:"name" help:"its id in an input file, or else node_id"`
-	Group    string  `column:"group_name" help:"the group that it was created in"`
-	X        float64 `column:"x_m" help:"position at time zero"`
-	Y        float64 `column:"y_m" help:"position at time zero"`
-	Z        float64 `column:"z_m" help:"position at time zero"`
-	Energy   float64 `column:"energy_j" help:"its share of the metric energy_j; NULL without a radio, or if it was not measured"`
-	Measured bool    `column:"measured" help:"whether it was ever in the measured area after the warm-up"`
+	ID       int                       `column:"node_id" help:"counts from 1 in order of creation"`
+	Name     string                    `column:"name" help:"its id in an input file, or else node_id"`
+	Group    string                    `column:"group_name" help:"the group that it was created in"`
+	X        float64                   `column:"x_m" help:"position at time zero"`
+	Y        float64                   `column:"y_m" help:"position at time zero"`
+	Z        float64                   `column:"z_m" help:"position at time zero"`
+	Energy   float64                   `column:"energy_j" help:"its share of the metric energy_j; NULL without a radio, or if it was not measured"`
+	Measured bool                      `column:"measured" help:"whether it was ever in the measured area after the warm-up"`
+	Battery  float64                   `column:"battery_j" help:"what its battery holds at the end; NULL without one"`
+	Depleted record.Maybe[engine.Time] `column:"depleted_ns" help:"when its battery first ran out"`
 }
 
 type energyRow struct {
 	Node     int         `column:"node_id" help:"the radio's node"`
-	State    string      `column:"state" help:"sleep, idle, receive or transmit"`
+	State    string      `column:"state" help:"sleep, idle, receive, transmit or off"`
 	Duration engine.Time `column:"duration_ns" help:"time in that state"`
 	Energy   float64     `column:"energy_j" help:"energy drawn in that state"`
 }
@@ -94,7 +96,11 @@ func (n *Network) recordNodes() {
 				states.Add(energyRow{m.ID, energy.State(state).String(), used.Time, float64(used.Energy)})
 			}
 		}
-		nodes.Add(nodeRow{m.ID, m.Name, m.Group, m.origin.X, m.origin.Y, m.origin.Z, joules, m.measured})
+		row := nodeRow{ID: m.ID, Name: m.Name, Group: m.Group, X: m.origin.X, Y: m.origin.Y, Z: m.origin.Z, Energy: joules, Measured: m.measured, Battery: math.NaN()}
+		if m.Battery != nil {
+			row.Battery, row.Depleted = float64(m.Battery.Level()), record.Maybe[engine.Time]{Value: m.depletedAt, Valid: m.depletedAt != engine.Never}
+		}
+		nodes.Add(row)
 	}
 }
 
@@ -131,7 +137,7 @@ func (n *Network) recordFlows() {
 
 type packetRow struct {
 	ID          int64                     `column:"packet_id" help:"counts from 1 in order of creation"`
-	Flow        int                       `column:"flow_id" help:"its flow"`
+	Flow        record.Maybe[int]         `column:"flow_id" help:"its flow; NULL for a packet from node:send"`
 	Source      int                       `column:"source_id" help:"node that created it"`
 	Destination record.Maybe[int]         `column:"destination_id" help:"node it was for; NULL for a broadcast"`
 	Size        int                       `column:"size_bytes" help:"payload"`
@@ -139,22 +145,24 @@ type packetRow struct {
 	Fate        string                    `column:"fate" help:"delivered, dropped, or queued when the run ended"`
 	Delivered   record.Maybe[engine.Time] `column:"delivered_ns" help:"time of its first reception"`
 	Dropped     record.Maybe[engine.Time] `column:"dropped_ns" help:"time at which it was dropped"`
-	Reason      packet.Reason             `column:"drop_reason" help:"queue_full, retry_limit, expired, or unheard (sent without acknowledgement, and received by nobody)"`
+	Reason      packet.Reason             `column:"drop_reason" help:"queue_full, retry_limit, expired, no_route, hop_limit, node_off, or unheard (sent without acknowledgement, and received by nobody)"`
+	Last        int                       `column:"last_id" help:"node that held it last: where it was dropped or queued, or that delivered it"`
+	Hops        int                       `column:"hops" help:"hops that it completed"`
 	Frames      int                       `column:"transmissions" help:"frames that carried it, or part of it"`
 	Receptions  int                       `column:"receptions" help:"nodes that it was delivered to"`
 	Distance    float64                   `column:"distance_m" help:"from the source to the farthest of them, at delivery"`
 	Measured    bool                      `column:"measured" help:"whether its source was in the measured area at its creation"`
 }
 
-func (n *Network) packetRow(p *packet.Packet, fate string, reason packet.Reason) packetRow {
+func (n *Network) packetRow(p *packet.Packet, last int, fate string, reason packet.Reason) packetRow {
 	row := packetRow{
-		ID: p.ID, Flow: p.Flow, Source: n.flows[p.Flow-1].from.ID, Destination: destination(p.To),
+		ID: p.ID, Flow: record.Maybe[int]{Value: p.Flow, Valid: p.Flow != noFlow}, Source: p.Source, Destination: destination(p.Destination), Last: last, Hops: p.Hops,
 		Size: int(p.Size), Created: p.Created, Fate: fate, Reason: reason,
-		Frames: p.Tries.Sent, Receptions: p.Fate.Receptions, Distance: math.NaN(), Measured: p.Fate.Measured,
+		Frames: p.Fate.EarlierFrames + p.Tries.Sent, Receptions: p.Fate.Receptions, Distance: math.NaN(), Measured: p.Fate.Measured,
 	}
 	switch fate {
 	case delivered:
-		row.Delivered, row.Distance = record.Some(p.Fate.Delivered), float64(p.Fate.Distance)
+		row.Delivered, row.Distance, row.Hops = record.Some(p.Fate.Delivered), float64(p.Fate.Distance), p.Hops+1
 	case dropped:
 		row.Dropped = record.Some(n.sim.Now())
 	}
@@ -177,8 +185,9 @@ func (n *Network) tracePositions() {
 	var timer *engine.Timer
 	timer = n.sim.NewEarlyTimer(func() {
 		for _, m := range n.members {
-			at := m.Position()
-			rows.Add(positionRow{n.sim.Now(), m.ID, at.X, at.Y, at.Z})
+			if at := m.Position(); m.outages&absent == 0 {
+				rows.Add(positionRow{n.sim.Now(), m.ID, at.X, at.Y, at.Z})
+			}
 		}
 		timer.After(n.positionInterval)
 	})

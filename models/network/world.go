@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
@@ -51,6 +52,7 @@ func (n *Network) deploy(d deployment) error {
 	if err != nil {
 		return err
 	}
+	n.deployed += len(sites)
 	for i, site := range sites {
 		path, err := mobility.Static{}.Path(site, nil)
 		if err != nil {
@@ -75,9 +77,14 @@ func (w world) Propagation() (loss.Propagation, error) {
 		Propagation(*engine.Sim, int) (loss.Propagation, error)
 	})
 	if !ok {
-		return nil, errors.New("the MAC needs to know the channel's gains, and this medium does not tell them")
+		return nil, errors.New("this medium does not tell its gains")
 	}
 	return medium.Propagation(w.network.sim, len(w.network.members))
+}
+
+func (w world) Delayed() bool {
+	medium, ok := w.network.medium.(channel.Settings)
+	return ok && medium.PropagationDelay
 }
 
 func (w world) Recorder() *record.Recorder { return w.network.recorder }

@@ -1,5 +1,5 @@
 // Package node is one participant in a network: a name and a path, and usually a
-// radio, a queue and a MAC. It imports the engine, geo, mac, mobility, packet
+// radio, a queue and a MAC. It imports the engine, energy, geo, mac, mobility, packet
 // and radio.
 package node
 
@@ -8,6 +8,7 @@ import (
 	"hash/fnv"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mobility"
@@ -41,6 +42,14 @@ type Node struct {
 	Radio *radio.Radio
 	Queue *packet.Queue
 	MAC   mac.MAC
+	// Battery is nil for a node on mains power.
+	Battery *energy.Battery
+
+	// OnReceive, if set, is given each packet that is delivered to the node, and
+	// OnDrop each that is dropped there. They are called from within the MAC, so they
+	// must not keep the packet, and should do any more in an event of their own.
+	OnReceive func(*packet.Packet)
+	OnDrop    func(*packet.Packet, packet.Reason)
 
 	sim   *engine.Sim
 	key   uint64

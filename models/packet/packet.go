@@ -16,6 +16,10 @@ type Packet struct {
 	Created engine.Time
 	// To is the node that the MAC must reach, or channel.Broadcast.
 	To int
+	// Source created it for Destination, and it has come Hops on the way.
+	Source, Destination, Hops int
+	// Data is for the receiver.
+	Data any
 	// Endless says that the flow always has more to send.
 	Endless bool
 
@@ -25,17 +29,35 @@ type Packet struct {
 	// Fate belongs to the queue's owner.
 	Fate Fate
 
-	previous, next *Packet
-	expires        engine.Time
-	loaded         bool // part of it is in a frame under way
-	redirected     bool // to nextTo, once it is no longer loaded
-	nextTo         int
-	confirmed      units.Size // bytes that the sender is done with
-	arrivals       []arrival
+	previous, next          *Packet
+	flights                 int    // frames on the air that carry it
+	left                    *Queue // while it was in flight
+	reason                  Reason // why it left
+	expires                 engine.Time
+	loaded                  bool   // part of it is in a frame under way
+	redirected              bool   // to nextTo, once it is no longer loaded
+	doom                    Reason // for which it is dropped once it is no longer loaded
+	nextTo, nextDestination int
+	confirmed               units.Size // bytes that the sender is done with
+	arrivals                []arrival
 }
 
 // Unconfirmed returns the bytes that the sender has yet to get across.
 func (p *Packet) Unconfirmed() units.Size { return p.Size - p.confirmed }
+
+// Launch notes that a frame with the packet has gone on the air.
+func (p *Packet) Launch() {
+	p.Tries.Sent++
+	p.flights++
+}
+
+// Land notes that the frame is over everywhere. A packet that has left its queue is
+// released only then, since it may yet be received.
+func (p *Packet) Land() {
+	if p.flights--; p.flights == 0 && p.left != nil {
+		p.left.owner.Released(p, p.reason)
+	}
+}
 
 // Tries is the history of the attempts to send something.
 type Tries struct {
@@ -55,6 +77,10 @@ type Fate struct {
 	Receptions int
 	Delivered  engine.Time
 	Distance   units.Length
+	// Relayed says that the next hop has taken it on, as a packet of its own.
+	Relayed bool
+	// EarlierFrames carried it over earlier hops.
+	EarlierFrames int
 }
 
 // Reason says why a packet was dropped.
@@ -67,7 +93,10 @@ const (
 	Expired    Reason = "expired"
 	// Unheard is a packet that its sender is done with but nobody received, such
 	// as a broadcast.
-	Unheard Reason = "unheard"
+	Unheard  Reason = "unheard"
+	NoRoute  Reason = "no_route"
+	HopLimit Reason = "hop_limit"
+	NodeOff  Reason = "node_off"
 )
 
 // Piece is the bytes [From, To) of a packet, as a frame carries them.
@@ -88,10 +117,11 @@ type arrival struct {
 // 10.3.2.11).
 func (piece Piece) Completes(node int) bool {
 	p := piece.Packet
-	if p.To != node && piece.To-piece.From == p.Size && p.Tries.Sent <= 1 {
-		return true // a broadcast in one frame cannot repeat, and has many receivers
-	}
+	// A first frame finds no receiver in the list, which a broadcast makes long.
 	i := 0
+	if p.Tries.Sent == 1 && p.To != node {
+		i = len(p.arrivals)
+	}
 	for i < len(p.arrivals) && p.arrivals[i].node != node {
 		i++
 	}

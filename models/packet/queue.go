@@ -96,6 +96,10 @@ func (q *Queue) Drop(p *Packet, reason Reason) {
 		q.last = p.previous
 	}
 	q.length--
+	if p.flights > 0 {
+		p.left, p.reason = q, reason
+		return
+	}
 	q.owner.Released(p, reason)
 }
 
@@ -154,25 +158,43 @@ func (q *Queue) Abandon(cargo []Piece, reason Reason) {
 
 func (q *Queue) unload(p *Packet) {
 	p.loaded = false
-	if p.expires <= q.sim.Now() {
+	switch {
+	case p.doom != "":
+		q.Drop(p, p.doom)
+	case p.expires <= q.sim.Now():
 		q.Drop(p, Expired)
-	} else if p.redirected {
-		p.redirect(p.nextTo)
+	case p.redirected:
+		p.redirect(p.nextTo, p.nextDestination)
 	}
 }
 
-// Redirect sends a flow's packets to another node, each from its beginning. One
-// that is loaded gets to finish its attempt.
-func (q *Queue) Redirect(flow, to int) {
+// Clear drops every packet. One that is loaded gets to finish its attempt.
+func (q *Queue) Clear(reason Reason) {
+	for p := q.first; p != nil; {
+		next := p.next
+		if p.doom = reason; !p.loaded {
+			q.Drop(p, reason)
+		}
+		p = next
+	}
+}
+
+// Redirect sends a flow's packets by another node to another destination, each
+// from its beginning. One that is loaded gets to finish its attempt.
+func (q *Queue) Redirect(flow, to, destination int) {
 	for p := range q.All() {
 		if p.Flow == flow {
-			p.redirect(to)
+			p.redirect(to, destination)
 		}
 	}
 }
 
-func (p *Packet) redirect(to int) {
-	if p.redirected, p.nextTo = p.loaded, to; !p.loaded && p.To != to && p.Fate.Receptions == 0 {
+func (p *Packet) redirect(to, destination int) {
+	p.redirected, p.nextTo, p.nextDestination = p.loaded, to, destination
+	if p.loaded || p.flights > 0 || p.Fate.Receptions > 0 || p.Fate.Relayed {
+		return
+	}
+	if p.Destination = destination; p.To != to {
 		p.To, p.confirmed, p.arrivals, p.Tries = to, 0, p.arrivals[:0], Tries{Sent: p.Tries.Sent}
 	}
 }

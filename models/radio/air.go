@@ -1,8 +1,10 @@
 package radio
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
@@ -48,6 +50,9 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 		if _, isWiFi := r.phy.(*wifi); a.capture != nil && !isWiFi {
 			return fmt.Errorf("pcap holds 802.11 frames, and node %d has no radio.wifi; trace frames instead", r.node)
 		}
+		if s, ok := medium.(channel.Settings); ok && s.PropagationDelay && r.phy.Profile().FreeAcks {
+			return errors.New("with propagation_delay no ACK can be instant; give the radio free_acks = false")
+		}
 		antennas[i] = r.antenna
 	}
 	ports, err := medium.Connect(a.sim, antennas)
@@ -60,8 +65,10 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 // Close records the frames that the end of the run has cut short.
 func (a *Air) Close() {
 	for _, r := range a.radios {
-		if r.State() == energy.Transmit {
-			a.ended(&r.out, false)
+		for _, t := range r.transmissions {
+			if !t.over {
+				a.end(t, false)
+			}
 		}
 	}
 }
@@ -74,8 +81,44 @@ func (a *Air) Sent() int64 { return a.sent }
 // the simulator's own affair, does not enter.
 func (a *Air) Fingerprint() uint64 { return a.fingerprint }
 
-func (a *Air) ended(t *transmission, complete bool) {
+// transmission is a frame while it is on the air.
+type transmission struct {
+	frame      Frame
+	signal     channel.Signal
+	start      engine.Time
+	receptions int
+	receipt    Reception // at the addressee
+	sent, over bool      // at the sender, and everywhere
+}
+
+func (a *Air) begin(r *Radio, f Frame, airtime engine.Time) *transmission {
+	i := slices.IndexFunc(r.transmissions, func(t *transmission) bool { return t.over })
+	if i < 0 {
+		t := &transmission{}
+		t.signal.Landed = func() {
+			if t.sent {
+				a.end(t, true)
+			}
+		}
+		i, r.transmissions = len(r.transmissions), append(r.transmissions, t)
+	}
+	t := r.transmissions[i]
+	f.Cargo = append(t.frame.Cargo[:0], f.Cargo...)
+	for _, piece := range f.Cargo {
+		piece.Packet.Launch()
+	}
+	*t = transmission{frame: f, start: a.sim.Now(), signal: channel.Signal{
+		Power: f.Power, To: f.To, Airtime: airtime, Decoding: r.phy.Decoding(f.Kind, f.Rate), Content: t, Landed: t.signal.Landed,
+	}}
+	if a.sent++; a.capture != nil {
+		a.capture.Add(t.captureRow(r.antenna.Tuning.Waveform))
+	}
+	return t
+}
+
+func (a *Air) end(t *transmission, complete bool) {
 	f := &t.frame
+	t.over = true
 	var h uint64
 	for _, word := range [...]uint64{
 		uint64(t.start), uint64(t.signal.Airtime), uint64(f.From)<<32 | uint64(f.To), uint64(f.Size)<<32 | uint64(t.receptions),
@@ -91,47 +134,12 @@ func (a *Air) ended(t *transmission, complete bool) {
 	if a.rows != nil {
 		a.rows.Add(t.row(complete))
 	}
+	for _, piece := range f.Cargo {
+		piece.Packet.Land()
+	}
 }
 
 func stir(x uint64) uint64 {
 	x = (x ^ x>>32 + 1) * 0xd6e8feb86659fd93
 	return (x ^ x>>32) * 0xd6e8feb86659fd93
-}
-
-// Frames is the table of transmissions.
-var Frames = record.Table[frameRow]{Name: "frames", Help: "Every frame sent, warm-up included, in the order in which they ended."}
-
-type frameRow struct {
-	Time       engine.Time         `column:"time_ns" help:"start of the frame"`
-	Airtime    engine.Time         `column:"airtime_ns" help:"its duration"`
-	Sender     int                 `column:"sender_id" help:"node that sent it"`
-	Receiver   record.Maybe[int]   `column:"receiver_id" help:"node it was for; NULL for a broadcast"`
-	Kind       Kind                `column:"kind" help:"data, ack, or another of the MAC's frames"`
-	Size       int                 `column:"size_bytes" help:"size with the MAC header"`
-	Rate       float64             `column:"rate_bps" help:"bit rate"`
-	Power      float64             `column:"power_dbm" help:"transmit power"`
-	Retry      bool                `column:"retry" help:"whether it repeats an earlier frame"`
-	Packet     record.Maybe[int64] `column:"packet_id" help:"first packet that it carries"`
-	Received   record.Maybe[bool]  `column:"received" help:"whether the receiver decoded it, or for a broadcast anyone; NULL if the run ended first"`
-	Receptions record.Maybe[int]   `column:"receptions" help:"nodes that decoded it, overhearing included"`
-	SINR       float64             `column:"sinr_db" help:"lowest SINR at the receiver; NULL if it did not stay locked on to the frame"`
-}
-
-func (t *transmission) row(complete bool) frameRow {
-	f := &t.frame
-	row := frameRow{
-		Time: t.start, Airtime: t.signal.Airtime, Sender: f.From, Receiver: record.Maybe[int]{Value: f.To, Valid: f.To != Broadcast},
-		Kind: f.Kind, Size: int(f.Size), Rate: float64(f.Rate), Power: math.Round(f.Power.DBm()*1e9) / 1e9, Retry: f.Retry, SINR: math.NaN(),
-	}
-	if len(f.Cargo) > 0 {
-		row.Packet = record.Some(f.Cargo[0].Packet.ID)
-	}
-	if complete {
-		row.Received = record.Some(t.receipt.Intact || f.To == Broadcast && t.receptions > 0)
-		row.Receptions = record.Some(t.receptions)
-	}
-	if t.receipt.SINR > 0 {
-		row.SINR = t.receipt.SINR.DB()
-	}
-	return row
 }

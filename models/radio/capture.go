@@ -29,10 +29,10 @@ type captureRow struct {
 	ATIMWindow engine.Time `column:"atim_window_ns"`
 }
 
-func (r *Radio) captureRow() captureRow {
-	f := &r.out.frame
+func (t *transmission) captureRow(standard string) captureRow {
+	f := &t.frame
 	row := captureRow{
-		Time: r.out.start, Standard: r.antenna.Tuning.Waveform, Kind: f.Kind, Sender: f.From, Receiver: f.To, Size: int(f.Size),
+		Time: t.start, Standard: standard, Kind: f.Kind, Sender: f.From, Receiver: f.To, Size: int(f.Size),
 		Rate: float64(f.Rate), Power: f.Power.DBm(), Reserve: f.Reserve, Sequence: int64(f.Sequence), Retry: f.Retry,
 	}
 	for _, piece := range f.Cargo {

@@ -16,7 +16,9 @@ type Radio struct {
 	meter    energy.Meter
 
 	busy, lockIsBusy bool
-	drowsy           bool // will sleep when its frame is over
+	// asleep is the MAC's wish, which waits for the end of a frame that it is sending,
+	// and off overrides both.
+	asleep, sending, off bool
 
 	node    int
 	air     *Air
@@ -24,16 +26,9 @@ type Radio struct {
 	port    channel.Port
 	antenna channel.Antenna
 	power   units.Power
-	out     transmission
-}
-
-// transmission is a radio's own frame, while and after it is on the air.
-type transmission struct {
-	frame      Frame
-	signal     channel.Signal
-	start      engine.Time
-	receptions int
-	receipt    Reception // at the addressee
+	out     *transmission // its last
+	// transmissions are reused. There is just one, unless signals are delayed.
+	transmissions []*transmission
 }
 
 // Node returns the radio's address.
@@ -50,6 +45,12 @@ func (r *Radio) Attach(l Listener) {
 
 // State returns what the radio is doing.
 func (r *Radio) State() energy.State { return r.meter.State() }
+
+// Asleep reports whether Sleep has been called since Wake.
+func (r *Radio) Asleep() bool { return r.asleep }
+
+// Connect has the radio draw on a battery.
+func (r *Radio) Connect(b *energy.Battery) { r.meter.Connect(b) }
 
 // Usage returns the time and energy spent so far.
 func (r *Radio) Usage() energy.Usage { return r.meter.Read(r.sim.Now()) }
@@ -79,46 +80,87 @@ func (r *Radio) SetSensing(threshold units.Power) {
 }
 
 // Transmit sends a frame, and abandons any that is being received. The frame's
-// Cargo and Body must stay unchanged until Listener.Sent. Calling it on a radio
-// that is asleep or transmitting fails the run.
+// Body must stay unchanged until it has arrived. Calling it on a radio that is
+// asleep or transmitting fails the run. One that is switched off goes through the
+// motions, and radiates nothing.
 func (r *Radio) Transmit(f Frame) {
-	if state := r.State(); state == energy.Sleep || state == energy.Transmit {
-		r.sim.Fail(fmt.Errorf("node %d cannot send a %s frame at %v: its radio is in the state %v", r.node, f.Kind, r.sim.Now(), state))
+	if r.asleep || r.sending {
+		r.sim.Fail(fmt.Errorf("node %d cannot send a %s frame at %v: its radio is asleep or sending", r.node, f.Kind, r.sim.Now()))
 		return
 	}
 	if f.From = r.node; f.Power == 0 {
 		f.Power = r.power
 	}
-	for _, piece := range f.Cargo {
-		piece.Packet.Tries.Sent++
+	r.sending = true
+	airtime := r.phy.Airtime(f.Kind, f.Size, f.Rate)
+	if r.off {
+		r.mime(f, airtime)
+		return
 	}
-	now, out := r.sim.Now(), &r.out
-	*out = transmission{frame: f, start: now, signal: channel.Signal{
-		Power: f.Power, To: f.To, Content: out,
-		Airtime: r.phy.Airtime(f.Kind, f.Size, f.Rate), Decoding: r.phy.Decoding(f.Kind, f.Rate),
-	}}
-	r.meter.Radiate(now, f.Power)
-	if r.air.sent++; r.air.capture != nil {
-		r.air.capture.Add(r.captureRow())
-	}
-	r.port.Transmit(&out.signal)
+	r.out = r.air.begin(r, f, airtime)
+	r.meter.Radiate(r.sim.Now(), f.Power)
+	r.port.Transmit(&r.out.signal)
 	r.setBusy(true)
 }
 
-// Sleep turns the radio off, after its own frame if it is sending one. A
-// sleeping radio hears nothing.
+func (r *Radio) mime(f Frame, airtime engine.Time) {
+	r.sim.After(airtime, func() {
+		r.sending = false
+		r.settle()
+		r.listener.Sent(&f, Reception{})
+		r.resume()
+	})
+}
+
+// Sleep turns the radio off to save power, after its own frame if it is sending
+// one. A sleeping radio hears nothing.
 func (r *Radio) Sleep() {
-	if r.drowsy = r.State() == energy.Transmit; !r.drowsy {
-		r.meter.Enter(r.sim.Now(), energy.Sleep)
-		r.port.Sleep()
-		r.setBusy(true)
+	r.asleep = true
+	r.settle()
+}
+
+// Wake ends sleep, in time for a frame that starts at this instant.
+func (r *Radio) Wake() {
+	r.asleep = false
+	r.resume()
+}
+
+// SwitchOff cuts the radio's power, also in mid-frame. To its MAC, the medium is
+// then busy until SwitchOn.
+func (r *Radio) SwitchOff() {
+	before := r.State()
+	r.off = true
+	r.meter.Enter(r.sim.Now(), energy.Off)
+	if before == energy.Transmit {
+		r.port.Cut()
+	}
+	if r.settle(); before == energy.Receive {
+		r.listener.Corrupted()
 	}
 }
 
-// Wake turns the radio on, in time for a frame that starts at this instant.
-func (r *Radio) Wake() {
-	r.drowsy = false
-	if r.State() == energy.Sleep {
+// SwitchOn restores the radio's power.
+func (r *Radio) SwitchOn() {
+	r.off = false
+	r.settle()
+	r.resume()
+}
+
+// settle stops listening, if the radio should and can.
+func (r *Radio) settle() {
+	if r.sending || !r.asleep && !r.off {
+		return
+	}
+	if !r.off {
+		r.meter.Enter(r.sim.Now(), energy.Sleep)
+	}
+	r.port.Sleep()
+	r.setBusy(true)
+}
+
+// resume starts listening, if the radio should and does not.
+func (r *Radio) resume() {
+	if state := r.State(); !r.sending && !r.asleep && !r.off && (state == energy.Sleep || state == energy.Off) {
 		r.sense(r.port.Wake(), false)
 	}
 }
@@ -149,7 +191,7 @@ func (r *Radio) setBusy(busy bool) {
 type receiver struct{ *Radio }
 
 func (r receiver) Sense(carrier, locked bool) {
-	if r.State() != energy.Transmit {
+	if !r.sending {
 		r.sense(carrier, locked)
 	}
 }
@@ -171,14 +213,17 @@ func (r receiver) Heard(s *channel.Signal, reception Reception) {
 }
 
 func (r receiver) Sent() {
-	r.meter.Enter(r.sim.Now(), energy.Idle)
-	if r.drowsy {
-		r.Sleep()
+	if r.sending = false; !r.off {
+		r.meter.Enter(r.sim.Now(), energy.Idle)
 	}
-	r.air.ended(&r.out, true)
+	r.settle()
+	out := r.out
 	var receipt Reception
-	if r.phy.Profile().FreeAcks && r.out.frame.Kind == Data {
-		receipt = r.out.receipt
+	if r.phy.Profile().FreeAcks && out.frame.Kind == Data {
+		receipt = out.receipt
 	}
-	r.listener.Sent(&r.out.frame, receipt)
+	if out.sent = true; out.signal.InFlight == 0 {
+		r.air.end(out, true)
+	}
+	r.listener.Sent(&out.frame, receipt)
 }

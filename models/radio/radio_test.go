@@ -62,18 +62,18 @@ func TestTimelines(t *testing.T) {
 		want   string
 		times  [energy.States]engine.Time // asleep, idle, receiving, transmitting
 	}{
-		{"reception", nil, "14 busy, 110 from 1, 110 idle", [...]engine.Time{0, 204, 96, 0}},
-		{"sending abandons a reception", script{50: "send"}, "14 busy, 150 sent, 150 idle", [...]engine.Time{0, 164, 36, 100}},
-		{"a sender is deaf", script{0: "send"}, "0 busy, 100 sent, 110 idle", [...]engine.Time{0, 200, 0, 100}},
-		{"a sleeper is deaf", script{0: "sleep", 200: "wake"}, "0 busy, 200 idle", [...]engine.Time{200, 100, 0, 0}},
-		{"a nap loses the frame", script{50: "sleep", 60: "wake"}, "14 busy, 110 idle", [...]engine.Time{10, 254, 36, 0}},
-		{"awake just in time", script{0: "sleep", 10: "wake"}, "0 busy, 10 idle, 14 busy, 110 from 1, 110 idle", [...]engine.Time{10, 194, 96, 0}},
-		{"awake just too late", script{0: "sleep", 11: "wake"}, "0 busy, 11 idle, 14 busy, 110 idle", [...]engine.Time{11, 289, 0, 0}},
-		{"sleep waits for the frame", script{0: "send", 50: "sleep"}, "0 busy, 100 sent", [...]engine.Time{200, 0, 0, 100}},
-		{"waking cancels that", script{0: "send", 50: "sleep", 60: "wake"}, "0 busy, 100 sent, 110 idle", [...]engine.Time{0, 200, 0, 100}},
-		{"interference", script{50: "jam"}, "14 busy, 110 corrupt, 150 idle", [...]engine.Time{0, 204, 96, 0}},
-		{"no preamble in a collision", script{10: "jam"}, "14 busy, 110 idle", [...]engine.Time{0, 300, 0, 0}},
-		{"a lock is busy without a carrier", script{0: "numb", 50: "jam"}, "14 busy, 110 corrupt, 110 idle", [...]engine.Time{0, 204, 96, 0}},
+		{"reception", nil, "14 busy, 110 from 1, 110 idle", [energy.States]engine.Time{0, 204, 96, 0}},
+		{"sending abandons a reception", script{50: "send"}, "14 busy, 150 sent, 150 idle", [energy.States]engine.Time{0, 164, 36, 100}},
+		{"a sender is deaf", script{0: "send"}, "0 busy, 100 sent, 110 idle", [energy.States]engine.Time{0, 200, 0, 100}},
+		{"a sleeper is deaf", script{0: "sleep", 200: "wake"}, "0 busy, 200 idle", [energy.States]engine.Time{200, 100, 0, 0}},
+		{"a nap loses the frame", script{50: "sleep", 60: "wake"}, "14 busy, 110 idle", [energy.States]engine.Time{10, 254, 36, 0}},
+		{"awake just in time", script{0: "sleep", 10: "wake"}, "0 busy, 10 idle, 14 busy, 110 from 1, 110 idle", [energy.States]engine.Time{10, 194, 96, 0}},
+		{"awake just too late", script{0: "sleep", 11: "wake"}, "0 busy, 11 idle, 14 busy, 110 idle", [energy.States]engine.Time{11, 289, 0, 0}},
+		{"sleep waits for the frame", script{0: "send", 50: "sleep"}, "0 busy, 100 sent", [energy.States]engine.Time{200, 0, 0, 100}},
+		{"waking cancels that", script{0: "send", 50: "sleep", 60: "wake"}, "0 busy, 100 sent, 110 idle", [energy.States]engine.Time{0, 200, 0, 100}},
+		{"interference", script{50: "jam"}, "14 busy, 110 corrupt, 150 idle", [energy.States]engine.Time{0, 204, 96, 0}},
+		{"no preamble in a collision", script{10: "jam"}, "14 busy, 110 idle", [energy.States]engine.Time{0, 300, 0, 0}},
+		{"a lock is busy without a carrier", script{0: "numb", 50: "jam"}, "14 busy, 110 corrupt, 110 idle", [energy.States]engine.Time{0, 204, 96, 0}},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			sim, a, b, c := trio()
@@ -102,7 +102,7 @@ func TestOnlyAListeningRadioCanSend(t *testing.T) {
 		sim, a, _, _ := trio()
 		enter(a)
 		a.send()
-		if err := sim.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "in the state "+state) {
+		if err := sim.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "asleep or sending") {
 			t.Errorf("%s: got %v", state, err)
 		}
 	}

@@ -16,6 +16,7 @@ import (
 type Shannon struct {
 	Bandwidth      units.Frequency `name:"bandwidth" default:"2MHz" range:"1kHz..10GHz" help:"the rate at an SINR is bandwidth · log2(1 + SINR)"`
 	Power          units.Power     `name:"power" default:"20dBm" range:"-60dBm..60dBm" help:"transmit power"`
+	Channel        int             `name:"channel" default:"1" range:"1..1000" help:"radios on different channels do not affect each other at all"`
 	Noise          *units.Power    `name:"noise" auto:"thermal noise at 290 K" range:"-180dBm..0dBm" help:"noise power at the receiver"`
 	Sensing        units.Power     `name:"sensing" default:"-82dBm" range:"-130dBm..30dBm" help:"the medium is busy while all signals together reach this, and at no other time"`
 	MinSINR        units.Ratio     `name:"min_sinr" default:"6dB" range:"0dB..60dB" help:"SINR below which nothing is received; all that signalling needs"`
@@ -61,7 +62,7 @@ func (s Shannon) PHY() (PHY, error) {
 	p := Profile{
 		Power: s.Power, Bandwidth: s.Bandwidth, BasicRates: []units.Rate{s.SignallingRate},
 		Slot: s.Slot, SIFS: s.SIFS, Preamble: s.Preamble, CWMin: 15, CWMax: 1023, FrameTime: s.FrameTime, FreeAcks: s.FreeAcks,
-		Tuning: channel.Tuning{Waveform: "radio.shannon", Noise: noise, Sensing: s.Sensing, Sensitivity: noise, Detection: lock, Capture: lock},
+		Tuning: channel.Tuning{Channel: s.Channel, Waveform: "radio.shannon", Noise: noise, Sensing: s.Sensing, Sensitivity: noise, Detection: lock, Capture: lock},
 	}
 	for sinr := s.MinSINR; sinr < s.MaxSINR*slack; sinr *= units.DB(1) {
 		p.Rates = append(p.Rates, s.rate(sinr))

@@ -15,6 +15,7 @@ import (
 type WiFi struct {
 	Standard    string       `name:"standard" positional:"true" default:"802.11a" choices:"802.11a,802.11b,802.11g" help:"sets the rates, the timing and the error model"`
 	Power       units.Power  `name:"power" default:"20dBm" range:"-60dBm..60dBm" help:"transmit power"`
+	Channel     int          `name:"channel" default:"1" range:"1..1000" help:"radios on different channels do not affect each other at all"`
 	NoiseFigure units.Ratio  `name:"noise_figure" default:"7dB" range:"0dB..50dB" help:"receiver noise above thermal noise"`
 	Sensing     units.Power  `name:"sensing" default:"-82dBm" range:"-130dBm..30dBm" help:"the medium is busy while all signals together reach this, and during a reception"`
 	Sensitivity units.Power  `name:"sensitivity" default:"-82dBm" range:"-130dBm..30dBm" help:"weakest frame that the radio locks on to"`
@@ -58,7 +59,7 @@ func (w WiFi) PHY() (PHY, error) {
 		Power: w.Power, Bandwidth: s.bandwidth, LockIsBusy: true,
 		Slot: s.slot, SIFS: s.sifs, Preamble: s.preamble, CWMin: s.cwMin, CWMax: 1023,
 		Tuning: channel.Tuning{
-			Waveform: w.Standard, Noise: thermalNoise(s.bandwidth).Times(w.NoiseFigure),
+			Channel: w.Channel, Waveform: w.Standard, Noise: thermalNoise(s.bandwidth).Times(w.NoiseFigure),
 			Sensing: w.Sensing, Sensitivity: w.Sensitivity, Detection: w.Detection,
 		},
 	}

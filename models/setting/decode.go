@@ -207,6 +207,9 @@ func (d Decoder) point(v reflect.Value, given any) error {
 
 func number(v reflect.Value, given any) (err error) {
 	dimension := units.DimensionOf(v.Type())
+	if node, ok := given.(interface{ Address() int }); ok && v.Type() == reflect.TypeFor[int]() {
+		given = float64(node.Address()) // a node stands for its id
+	}
 	x, isNumber := given.(float64)
 	text, isText := given.(string)
 	switch {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/airtime/airtime/models/catalog"
 	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/scripting"
 	"github.com/airtime/airtime/traces"
 )
 
@@ -19,7 +19,7 @@ import (
 // process.
 func TestMain(m *testing.M) {
 	if os.Getenv("AIRTIME_TEST_MAIN") != "" {
-		Main(catalog.Standard())
+		Main(scripting.Catalog())
 	}
 	os.Setenv("AIRTIME_TEST_MAIN", "1")
 	os.Exit(m.Run())
@@ -33,7 +33,7 @@ type output struct {
 func airtime(t *testing.T, args ...string) output {
 	t.Helper()
 	var stdout, stderr strings.Builder
-	status := execute(t.Context(), catalog.Standard(), args, &stdout, &stderr)
+	status := execute(t.Context(), scripting.Catalog(), args, &stdout, &stderr)
 	return output{status, stdout.String(), stderr.String()}
 }
 

@@ -12,6 +12,7 @@ type contention struct {
 
 	busy       bool
 	corrupt    bool // the last frame received in this busy period was corrupt
+	likeNS3    bool
 	wanted     bool
 	backingOff bool // true also for a backoff of zero slots that is still to be served
 	slots      int
@@ -37,7 +38,9 @@ func (c *contention) request() {
 	if !c.busy && now >= c.backoffEnd() {
 		c.backingOff, c.slots = false, 0
 	}
-	if !c.backingOff && (c.busy || c.nav > now) {
+	// A pause at this instant means that a frame for this station has just ended.
+	justEnded := c.likeNS3 && c.idleSince == now
+	if !c.backingOff && (c.busy && !justEnded || c.nav > now) {
 		c.draw(c.cwMin)
 	}
 	c.wanted = true
@@ -64,7 +67,7 @@ func (c *contention) freeze() {
 	}
 	c.timer.Stop()
 	if !c.backingOff {
-		if c.wanted {
+		if c.wanted && !c.likeNS3 {
 			c.draw(c.cwMin)
 		}
 		return
@@ -96,7 +99,11 @@ func (c *contention) mediumIdle() {
 }
 
 // corruptFrame ignores a frame too weak to have made the medium busy.
-func (c *contention) corruptFrame() { c.corrupt = c.busy }
+func (c *contention) corruptFrame() {
+	if c.corrupt = c.busy; c.corrupt && c.likeNS3 {
+		c.corrupt, c.eifsEnd = false, c.sim.Now()+c.eifs
+	}
+}
 
 // goodFrame cancels an EIFS, since the station is in step with the medium again.
 func (c *contention) goodFrame() {

@@ -59,7 +59,7 @@ func (s *Station) afterSIFS(f radio.Frame) {
 }
 
 func (s *Station) sendNext() {
-	if s.host.Radio.State() != energy.Sleep {
+	if !s.host.Radio.Asleep() {
 		s.host.Radio.Transmit(s.next)
 	}
 }

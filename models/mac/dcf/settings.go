@@ -34,6 +34,8 @@ type Settings struct {
 	EIFS    *engine.Time `name:"eifs" auto:"SIFS + ACK at the lowest basic rate + DIFS" range:"0s..10s" help:"replaces DIFS after a corrupt frame"`
 	Timeout *engine.Time `name:"reply_timeout" auto:"SIFS + slot + preamble" range:"1ns..10s" help:"time within which an ACK or CTS must have begun to arrive"`
 	Header  *units.Size  `name:"header" auto:"36: MAC header, LLC and checksum" range:"0..1000" help:"bytes added to a packet; none on a radio whose frames have a fixed length"`
+
+	LikeNS3 bool `name:"like_ns3" default:"false" help:"depart from the standard as ns-3 3.37 does: a relay sends without backoff, and EIFS counts from the end of the corrupt frame; it matters on long chains"`
 }
 
 // Sizes of frames (9.3.1) and of the largest payload.

@@ -58,7 +58,7 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	sim := host.Sim
 	st.access = contention{
 		sim: sim, timer: *sim.NewTimer(st.begin), random: host.Random,
-		slot: p.slot, difs: p.difs, eifs: p.eifs, cwMin: p.cwMin,
+		slot: p.slot, difs: p.difs, eifs: p.eifs, cwMin: p.cwMin, likeNS3: s.LikeNS3,
 	}
 	st.replyTimer, st.nextTimer, st.navReset = sim.NewTimer(st.timedOut), sim.NewTimer(st.sendNext), *sim.NewTimer(st.releaseNAV)
 	return st, nil

@@ -105,12 +105,12 @@ func (c *coordinator) beginData() {
 
 func (c *coordinator) Received(f *radio.Frame, _ radio.Reception) {
 	switch body := f.Body.(type) {
-	case *request:
-		c.learn(&body.claim)
+	case *claim:
+		c.learn(body)
 		if f.To == c.node {
-			body.heard = true
+			*c.sys.lostRequests--
 			if body.owner != c.cell {
-				c.forwards = append(c.forwards, body.claim)
+				c.forwards = append(c.forwards, *body)
 			}
 		}
 	case *bulletin:

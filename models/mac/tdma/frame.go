@@ -35,16 +35,16 @@ func newLayout(s *Settings, phy radio.PHY) (layout, error) {
 	profile := phy.Profile()
 	l := layout{
 		contention: engine.Time(s.ContentionSlots) * or(s.ContentionSlot, s.Slot), schedulingSlot: or(s.SchedulingSlot, s.Slot),
-		signallingRate: profile.BasicRates[0], dataTime: s.Slot, vigil: max(profile.Preamble, profile.Slot, s.Slot/10),
+		signallingRate: profile.BasicRates[0], dataTime: s.Slot - s.Guard, vigil: s.Guard + max(profile.Preamble, profile.Slot, s.Slot/10),
 	}
 	l.frameLength = l.contention + engine.Time(s.SchedulingSlots)*l.schedulingSlot + engine.Time(s.DataSlots)*s.Slot
-	l.requestTime = phy.Airtime(requestFrame, s.RequestSize, l.signallingRate)
+	l.requestTime = s.Guard + phy.Airtime(requestFrame, s.RequestSize, l.signallingRate)
 	l.scheduleSize = units.Size(sort.Search(1<<30, func(size int) bool {
-		return phy.Airtime(scheduleFrame, units.Size(size+1), l.signallingRate) > l.schedulingSlot
+		return phy.Airtime(scheduleFrame, units.Size(size+1), l.signallingRate) > l.schedulingSlot-s.Guard
 	}))
 	l.entries = int(l.scheduleSize / s.EntrySize)
 	if !profile.FreeAcks {
-		l.ackTime = phy.Airtime(radio.Ack, ackSize, l.signallingRate)
+		l.ackTime = s.Guard + phy.Airtime(radio.Ack, ackSize, l.signallingRate)
 		l.dataTime -= profile.SIFS + l.ackTime
 	}
 	if profile.FrameTime == 0 {

@@ -10,7 +10,7 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// The kinds of frame that the MAC adds. Their bodies are a *request and a
+// The kinds of frame that the MAC adds. Their bodies are a *claim and a
 // *bulletin.
 const (
 	requestFrame  radio.Kind = "request"
@@ -36,11 +36,6 @@ type claim struct {
 	gain  units.Ratio
 	powercontrol.Assignment
 	demand int // in slots
-}
-
-type request struct {
-	claim
-	heard bool // for the count of lost requests only
 }
 
 // grant is a link's entry in a bulletin. It holds for one frame.

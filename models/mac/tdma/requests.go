@@ -14,7 +14,7 @@ type contender struct {
 	window, backoff  int
 	countFrom        engine.Time
 	backoffTimer     *engine.Timer
-	request          request
+	request          claim
 }
 
 // lastStart returns the latest time at which a request fits in the contention period.
@@ -82,15 +82,10 @@ func (st *station) sendRequest() {
 		st.stopContending()
 		return
 	}
-	l.claim, l.status, st.request = c, sent, request{claim: c}
+	l.claim, l.status, st.request = c, sent, c
+	*st.sys.requests++
+	*st.sys.lostRequests++ // until its coordinator says otherwise
 	st.host.Radio.Transmit(radio.Frame{
 		Kind: requestFrame, To: st.sys.coordinators[st.cell].node, Size: st.sys.RequestSize, Rate: st.sys.signallingRate, Body: &st.request,
 	})
-}
-
-func (st *station) requestSent() {
-	if *st.sys.requests++; !st.request.heard {
-		*st.sys.lostRequests++
-	}
-	st.contend()
 }

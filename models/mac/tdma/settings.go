@@ -27,6 +27,7 @@ type Settings struct {
 	Slot            engine.Time  `name:"slot" default:"1ms" range:"10us..10s" help:"length of a data slot"`
 	ContentionSlot  *engine.Time `name:"contention_slot" auto:"slot" range:"10us..10s" help:"length of a contention slot"`
 	SchedulingSlot  *engine.Time `name:"scheduling_slot" auto:"slot" range:"10us..10s" help:"length of a scheduling slot, which a schedule fills"`
+	Guard           engine.Time  `name:"guard" default:"0s" range:"0s..1s" help:"silence after each frame, for a channel with propagation delay"`
 	Rotate          bool         `name:"rotate" default:"true" help:"whether the order of the scheduling slots moves on by one each frame; those who schedule first get more"`
 
 	PowerControl powercontrol.Model `name:"power_control" auto:"power_control.optimal {}" help:"gives each link its power and target interference"`

@@ -60,6 +60,9 @@ func (st *station) Start() {
 // Queued does nothing: the queue is looked at when a frame begins.
 func (st *station) Queued() {}
 
+// MaxLink keeps routes to links between adjacent cells.
+func (st *station) MaxLink() units.Length { return st.sys.Radius }
+
 // MaxPacket is no limit, since packets are cut to fit the slots.
 func (st *station) MaxPacket() units.Size { return 1 << 40 }
 
@@ -161,7 +164,7 @@ func (st *station) Corrupted() {
 func (st *station) Sent(f *radio.Frame, receipt radio.Reception) {
 	switch f.Kind {
 	case requestFrame:
-		st.requestSent()
+		st.contend()
 	case radio.Data:
 		st.dataSent(receipt)
 	default:

@@ -1,6 +1,7 @@
 package tdma
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -103,6 +104,9 @@ func (s *system) start() {
 func (s *system) calibrate() (err error) {
 	if s.propagation, err = s.world.Propagation(); err != nil {
 		return err
+	}
+	if s.world.Delayed() && s.Guard == 0 {
+		return errors.New("with propagation_delay, frames would outlast their slots; set guard to at least 3 × radius / c")
 	}
 	s.edgeGain = s.gainOver(s.Radius)
 	s.exponent = math.Round(1e6*math.Log2(float64(s.edgeGain/s.gainOver(2*s.Radius)))) / 1e6

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/airtime/airtime/cmd/airtime/internal/manual"
-	"github.com/airtime/airtime/models/catalog"
+	"github.com/airtime/airtime/scripting"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated pages in docs")
@@ -16,7 +16,7 @@ const generated = "Generated from the declarations in the source, by `go test ./
 	"`airtime describe NAME` shows the same.\n"
 
 func TestTheReferenceIsCurrent(t *testing.T) {
-	c := catalog.Standard()
+	c := scripting.Catalog()
 	for name, page := range map[string]struct {
 		head     string
 		sections []manual.Section
@@ -42,7 +42,7 @@ func TestTheReferenceIsCurrent(t *testing.T) {
 }
 
 func TestEverySettingIsExplained(t *testing.T) {
-	c := catalog.Standard()
+	c := scripting.Catalog()
 	for _, section := range []manual.Section{manual.Functions(c), manual.Models(c), manual.Results()} {
 		for _, e := range section.Entries {
 			for _, row := range e.Rows {

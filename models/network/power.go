@@ -1,0 +1,113 @@
+package network
+
+import (
+	"math"
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/mobility"
+	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/packet"
+)
+
+// outage is the set of reasons for which a node is off.
+type outage uint8
+
+const (
+	switchedOff outage = 1 << iota
+	depleted
+	absent // from its movement file
+)
+
+func (m *member) on() bool { return m.outages == 0 }
+
+// On reports whether a node is on: it is present, has energy, and has not been
+// switched off.
+func (n *Network) On(nd *node.Node) bool { return n.member(nd.ID).on() }
+
+// Switch turns a node off or on. Off, it draws nothing, neither sends nor hears, and
+// drops its packets. The radio follows after the current event, so that this can be
+// called from within any model.
+func (n *Network) Switch(nd *node.Node, on bool) {
+	m := n.member(nd.ID)
+	m.note(switchedOff, !on)
+	if n.stage == running {
+		n.sim.After(0, m.applyPower)
+	}
+}
+
+func (m *member) note(reason outage, holds bool) {
+	if m.outages &^= reason; holds {
+		m.outages |= reason
+	}
+}
+
+// applyPower brings the radio and the queue into line with the outages.
+func (m *member) applyPower() {
+	if m.Radio == nil || m.on() != m.radioOff {
+		return
+	}
+	if m.radioOff = !m.on(); m.radioOff {
+		m.Radio.SwitchOff()
+		m.Queue.Clear(packet.NodeOff)
+	} else {
+		m.Radio.SwitchOn()
+		m.topUp()
+	}
+}
+
+func (m *member) fitBattery(source energy.Source) {
+	m.depletedAt = engine.Never
+	m.Battery = source.New(m.network.sim, func(powered bool) {
+		if !powered {
+			m.depletedAt = min(m.depletedAt, m.network.sim.Now())
+		}
+		m.note(depleted, !powered)
+		m.applyPower()
+	})
+	m.Radio.Connect(m.Battery)
+}
+
+// attend has a node exist only while its track says so.
+func (m *member) attend(track mobility.Track) {
+	set := func(away bool) func() {
+		return func() {
+			m.note(absent, away)
+			m.applyPower()
+		}
+	}
+	if track.Enter > 0 {
+		m.note(absent, true)
+		m.network.sim.NewEarlyTimer(set(false)).At(track.Enter)
+	}
+	if track.Leave > 0 {
+		m.network.sim.NewEarlyTimer(set(true)).At(track.Leave)
+	}
+}
+
+// lifetimeMetrics are those of a network with batteries. Their times count from the
+// start of the run.
+func (n *Network) lifetimeMetrics() []Metric {
+	if !n.batteries {
+		return nil
+	}
+	var times []engine.Time
+	for _, m := range n.members {
+		if m.Battery != nil {
+			times = append(times, m.depletedAt)
+		}
+	}
+	slices.Sort(times)
+	out, _ := slices.BinarySearch(times, engine.Never)
+	when := func(count int) float64 {
+		if count == 0 || count > out {
+			return math.NaN()
+		}
+		return times[count-1].Seconds()
+	}
+	return []Metric{
+		{Name: "nodes_depleted", Value: float64(out)}, {Name: "lifetime_first_s", Value: when(1)},
+		{Name: "lifetime_half_s", Value: when((len(times) + 1) / 2)}, {Name: "lifetime_last_s", Value: when(len(times))},
+	}
+}

@@ -1,0 +1,46 @@
+package radio
+
+import (
+	"math"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/record"
+)
+
+// Frames is the table of transmissions.
+var Frames = record.Table[frameRow]{Name: "frames", Help: "Every frame sent, warm-up included, in the order in which they ended."}
+
+type frameRow struct {
+	Time       engine.Time         `column:"time_ns" help:"start of the frame"`
+	Airtime    engine.Time         `column:"airtime_ns" help:"its duration"`
+	Sender     int                 `column:"sender_id" help:"node that sent it"`
+	Receiver   record.Maybe[int]   `column:"receiver_id" help:"node it was for; NULL for a broadcast"`
+	Kind       Kind                `column:"kind" help:"data, ack, or another of the MAC's frames"`
+	Size       int                 `column:"size_bytes" help:"size with the MAC header"`
+	Rate       float64             `column:"rate_bps" help:"bit rate"`
+	Power      float64             `column:"power_dbm" help:"transmit power"`
+	Retry      bool                `column:"retry" help:"whether it repeats an earlier frame"`
+	Packet     record.Maybe[int64] `column:"packet_id" help:"first packet that it carries"`
+	Received   record.Maybe[bool]  `column:"received" help:"whether the receiver decoded it, or for a broadcast anyone; NULL if the run ended first"`
+	Receptions record.Maybe[int]   `column:"receptions" help:"nodes that decoded it, overhearing included"`
+	SINR       float64             `column:"sinr_db" help:"lowest SINR at the receiver; NULL if it did not stay locked on to the frame"`
+}
+
+func (t *transmission) row(complete bool) frameRow {
+	f := &t.frame
+	row := frameRow{
+		Time: t.start, Airtime: t.signal.Airtime, Sender: f.From, Receiver: record.Maybe[int]{Value: f.To, Valid: f.To != Broadcast},
+		Kind: f.Kind, Size: int(f.Size), Rate: float64(f.Rate), Power: math.Round(f.Power.DBm()*1e9) / 1e9, Retry: f.Retry, SINR: math.NaN(),
+	}
+	if len(f.Cargo) > 0 {
+		row.Packet = record.Some(f.Cargo[0].Packet.ID)
+	}
+	if complete {
+		row.Received = record.Some(t.receipt.Intact || f.To == Broadcast && t.receptions > 0)
+		row.Receptions = record.Some(t.receptions)
+	}
+	if t.receipt.SINR > 0 {
+		row.SINR = t.receipt.SINR.DB()
+	}
+	return row
+}

@@ -1,0 +1,114 @@
+package scripting
+
+import (
+	"fmt"
+	"math"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/catalog"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/routing"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Catalog returns a new catalog of the standard models, and of those that a script
+// defines by a function. A program may add more.
+func Catalog() *setting.Catalog {
+	c := catalog.Standard()
+	c.Add("loss.custom", customLoss{}, "A loss that a Lua function gives each link, once.")
+	c.Add("routing.custom", customRouting{}, "Next hops from a Lua function.")
+	c.Add("mac.custom", customMAC{}, "A MAC written in Lua.")
+	return c
+}
+
+// function is the type of a setting that takes a Lua function.
+type function interface{ callback() callback }
+
+// callback is a Lua function, and the run that it belongs to.
+type callback struct {
+	r  *run
+	fn *lua.LFunction
+}
+
+func (c callback) callback() callback { return c }
+func (callback) String() string       { return "a function" }
+
+// ask returns the function's first result. After an error, which ends the run, that
+// is nil.
+func (c callback) ask(args ...lua.LValue) lua.LValue {
+	results, err := c.r.lua.Call(c.fn, args...)
+	if err != nil {
+		c.r.fail(err)
+	}
+	if len(results) == 0 {
+		return lua.LNil
+	}
+	return results[0]
+}
+
+// reject ends the run for what the function returned.
+func (c callback) reject(model string, err error) {
+	if c.fn.Proto != nil {
+		model = fmt.Sprintf("%s:%d: %s", c.fn.Proto.SourceName, c.fn.Proto.LineDefined, model)
+	}
+	c.r.fail(fmt.Errorf("%s: %w", model, err))
+}
+
+func (r *run) nodeByID(id int) lua.LValue {
+	if id == 0 {
+		return lua.LNil
+	}
+	return r.nodeObject(r.network.Node(id))
+}
+
+type customLoss struct {
+	Loss function `name:"loss" positional:"true" required:"true" help:"function(from, to) of two nodes; returns the loss in dB as a number, or nil for no signal"`
+}
+
+func (m customLoss) New(*engine.Sim, int) (loss.Propagation, error) {
+	c := m.Loss.callback()
+	// The medium, routing and coordinators must all see the same gains.
+	gains := c.r.customGains[c.fn]
+	if gains == nil {
+		gains = map[[2]int]units.Ratio{}
+		c.r.customGains[c.fn] = gains
+	}
+	return loss.Pairwise(func(from, to loss.Site) units.Ratio {
+		link := [2]int{from.Node, to.Node}
+		gain, known := gains[link]
+		if known || from.Node == to.Node || from.Node == 0 || to.Node == 0 {
+			return gain
+		}
+		answer := c.ask(c.r.nodeByID(from.Node), c.r.nodeByID(to.Node))
+		if db, ok := answer.(lua.LNumber); ok && !math.IsNaN(float64(db)) && db >= 0 {
+			gain = units.DB(-float64(db))
+		} else if answer != lua.LNil {
+			c.reject("loss.custom", fmt.Errorf("the loss from node %d to %d is %s; expected 0 dB or more, or nil", from.Node, to.Node, c.r.lua.ToString(nil, answer)))
+		}
+		gains[link] = gain
+		return gain
+	}), nil
+}
+
+type customRouting struct {
+	Next function `name:"next" positional:"true" required:"true" help:"function(node, packet); returns the next node, or nil if there is no route"`
+}
+
+func (m customRouting) New(routing.Topology) (routing.Router, error) {
+	c := m.Next.callback()
+	return func(at int, p *packet.Packet) int {
+		answer := c.ask(c.r.nodeByID(at), c.r.packetTable(p))
+		if hop, ok := c.r.objects.behind(answer).(*node.Node); ok {
+			return hop.ID
+		}
+		if answer != lua.LNil && answer != lua.LFalse {
+			c.reject("routing.custom", fmt.Errorf("the next hop is a %s; expected a node, or nil", answer.Type()))
+		}
+		return routing.None
+	}, nil
+}
