@@ -88,21 +88,6 @@ func appendKey(key []byte, value any) []byte {
 	return fmt.Append(key, value)
 }
 
-// cell returns a value of a vector, or nil for NULL.
-func cell(v *record.Vector, t record.Type, row int) any {
-	switch {
-	case v.Null[row]:
-		return nil
-	case t == record.Int:
-		return v.Ints[row]
-	case t == record.Float:
-		return v.Floats[row]
-	case t == record.Bool:
-		return v.Bools[row]
-	}
-	return v.Strings[row]
-}
-
 // Places of the fixed columns in a file of runs.
 const (
 	idColumn = iota
@@ -137,7 +122,7 @@ func (a *arrangement) add(schema record.Schema, batch record.Batch) error {
 	for row := range batch.Rows {
 		key = key[:0]
 		for _, c := range params {
-			key = appendKey(key, cell(&batch.Vectors[c], schema.Columns[c].Type, row))
+			key = appendKey(key, batch.Vectors[c].At(schema.Columns[c].Type, row))
 		}
 		point := a.points[string(key)]
 		r := Replication{ID: batch.Vectors[idColumn].Strings[row], Seed: int(batch.Vectors[seedColumn].Ints[row])}

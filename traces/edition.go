@@ -101,7 +101,7 @@ func (e *edition) offer(id string, n newcomer) {
 }
 
 func (e *edition) source(a arrival) source {
-	return source{a.path, func(id string) bool { return e.coming[id].batch == a.batch }}
+	return source{a.path, func(id string) bool { return e.coming[id].batch == a.batch }, false}
 }
 
 func (e *edition) write() error {
@@ -146,7 +146,7 @@ func (e *edition) rewrite(table string, leading []record.Column) error {
 	var sources []source
 	path := filepath.Join(e.dir, table, partFile)
 	if files, _ := tableFiles(e.dir, table); slices.Contains(files, path) || !gone(path) {
-		sources = append(sources, source{path, func(id string) bool { _, stays := e.staying[id]; return stays }})
+		sources = append(sources, source{path, func(id string) bool { _, stays := e.staying[id]; return stays }, true})
 	}
 	for _, a := range e.tables[table] {
 		sources = append(sources, e.source(a))

@@ -3,6 +3,7 @@ package traces
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,7 +16,15 @@ import (
 type source struct {
 	path string
 	keep func(runID string) bool
+	// replaced marks the file whose place the merged one will take. It comes first.
+	replaced bool
 }
+
+// Past these, a file is written afresh, or its dead space would grow without end.
+const (
+	maxGroups    = 64
+	maxDeadBytes = 4 << 20
+)
 
 // merging returns a function that writes the sources as one file with all their
 // columns.
@@ -28,6 +37,13 @@ func merging(table string, leading []record.Column, sources []source) func(io.Wr
 		writer := columnar.NewWriter(out, record.Schema{Name: table, Columns: columns})
 		columns = slices.Insert(columns, 0, columnar.Key)
 		for _, s := range sources {
+			if s.replaced {
+				if adopted, err := follow(writer, columns, s); err != nil {
+					return err
+				} else if adopted {
+					continue
+				}
+			}
 			if err := scanFile(s.path, func(schema record.Schema, batch record.Batch) error {
 				return writer.Copy(conform(schema.Columns, batch, columns, s.keep))
 			}); err != nil {
@@ -36,6 +52,35 @@ func merging(table string, leading []record.Column, sources []source) func(io.Wr
 		}
 		return writer.Close()
 	}
+}
+
+// follow makes the old file the start of the new one, if that wastes little, and
+// reports whether its rows came with it. DuckDB and polars take a file's size or
+// footer at one moment and open it again at another. If it is replaced in between,
+// they then still find the old table, whole.
+func follow(writer *columnar.Writer, columns []record.Column, s source) (adopted bool, err error) {
+	info, err := os.Stat(s.path)
+	if err != nil {
+		return false, err
+	}
+	old, err := columnar.Open(s.path)
+	if err != nil {
+		return false, err
+	}
+	defer old.Close()
+	adopted = slices.Equal(old.Columns, columns) && old.Groups() < maxGroups
+	for more := adopted; more; {
+		batch, err := old.Next()
+		if err != nil {
+			return false, err
+		}
+		adopted = !slices.ContainsFunc(batch.Vectors[idColumn].Strings, func(id string) bool { return !s.keep(id) })
+		more = adopted && batch.Rows > 0
+	}
+	if !adopted && info.Size() > maxDeadBytes {
+		return false, nil
+	}
+	return adopted, writer.Follow(old, adopted)
 }
 
 // union returns the leading columns, and then the others by name. Neither their
@@ -93,7 +138,7 @@ func conform(have []record.Column, batch record.Batch, want []record.Column, kee
 		for _, row := range rows {
 			var value any
 			if from >= 0 {
-				value = widen(cell(&batch.Vectors[from], have[from].Type, row), column.Type)
+				value = widen(batch.Vectors[from].At(have[from].Type, row), column.Type)
 			}
 			out.Vectors[to].Append(column.Type, value)
 		}

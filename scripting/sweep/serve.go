@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"bufio"
 	"context"
 	"encoding/gob"
 	"encoding/json"
@@ -50,8 +51,11 @@ func Serve(catalog *setting.Catalog, load Loader) {
 type server struct {
 	scenario *scripting.Scenario
 	options  scripting.Options
+	// ballast spaces out collections, which a small heap would have every few runs.
+	ballast []byte
 
 	mu     sync.Mutex // a run that passed a limit may still be printing
+	pipe   *bufio.Writer
 	out    *gob.Encoder
 	logged int
 }
@@ -60,10 +64,8 @@ func work(catalog *setting.Catalog, load Loader) error {
 	// Ctrl-C and Slurm signal every process. The sweep decides what becomes of the
 	// run, which must not be taken for a failure.
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
-	// A job is one core, also for the collector, which small heaps would keep busy.
+	// A job is one core, also for the collector.
 	runtime.GOMAXPROCS(1)
-	ballast := make([]byte, 4<<20)
-	defer runtime.KeepAlive(ballast)
 	_ = os.WriteFile("/proc/self/comm", []byte("airtime-worker"), 0) // or top would show "exe"
 
 	pipe := os.Stdout
@@ -78,7 +80,8 @@ func work(catalog *setting.Catalog, load Loader) error {
 		return err
 	}
 	scenario.Text = b.Text
-	s := &server{scenario: scenario, out: gob.NewEncoder(pipe)}
+	s := &server{scenario: scenario, pipe: bufio.NewWriterSize(pipe, 64<<10)}
+	s.out = gob.NewEncoder(s.pipe)
 	s.options = scripting.Options{
 		Catalog: catalog, Trace: b.Trace, Sink: func(string) record.Sink { return s },
 		Print: logWriter{s, printed}, Log: zerolog.New(logWriter{s, warning}),
@@ -116,7 +119,9 @@ func listen(in *gob.Decoder) <-chan []order {
 func (s *server) obey(o order) *result {
 	options := s.options
 	options.Seed, options.Set, options.Limits = o.Seed, o.Set, o.Limits
-	s.logged = 0
+	if s.logged = 0; s.ballast == nil && o.Limits.Memory == 0 { // or it would count against the limit
+		s.ballast = make([]byte, 16<<20)
+	}
 	var r result
 	var outcome *scripting.Outcome
 	var err error
@@ -139,7 +144,11 @@ func (s *server) obey(o order) *result {
 func (s *server) send(r report) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.out.Encode(r)
+	// Rows are of no use without their result, so they can wait for it.
+	if err := s.out.Encode(r); err != nil || r.Schema != nil {
+		return err
+	}
+	return s.pipe.Flush()
 }
 
 // Write makes the server a record.Sink.

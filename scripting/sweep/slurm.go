@@ -8,14 +8,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
-	"strconv"
-	"syscall"
 	"time"
-
-	"github.com/rs/zerolog"
 
 	"github.com/airtime/airtime/scripting"
 	"github.com/airtime/airtime/scripting/sweep/internal/slurm"
@@ -46,17 +41,6 @@ type Cluster struct {
 	Resubmit int
 }
 
-// assignment is all that the tasks of an array need. They read neither the study
-// nor the manifest, which may have changed by the time they start.
-type assignment struct {
-	Dir      string
-	Manifest traces.Manifest
-	Jobs     int
-	Tasks    int
-	// Units are dealt to the tasks in turn.
-	Units []int
-}
-
 // Check refuses options that would get in the way of the sweep's own.
 func (c Cluster) Check() error { return slurm.CheckOptions(c.Options) }
 
@@ -67,14 +51,14 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 	if err := cmp.Or(c.Check(), slurm.Available()); err != nil {
 		return nil, err
 	}
+	dir := s.options.Dir
+	marker := filepath.Join(dir, clusterDir, cancelFile)
+	_ = os.Remove(marker)
 	store, release, err := s.open(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
-	dir := s.options.Dir
-	marker := filepath.Join(dir, clusterDir, cancelFile)
-	_ = os.Remove(marker)
 	queued, err := queuedTasks(ctx, dir)
 	if err != nil {
 		return nil, &scripting.Failure{Err: err}
@@ -196,9 +180,14 @@ func (s *Sweep) follow(ctx context.Context, store *traces.Store) error {
 // jobName finds a sweep's jobs with no record that a kill could keep from the disk.
 func jobName(m traces.Manifest) string { return "airtime-" + m.Sweep.ID }
 
+func wasSubmitted(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, clusterDir))
+	return err == nil
+}
+
 func queuedTasks(ctx context.Context, dir string) (int, error) {
 	m, err := traces.ReadSweepManifest(dir)
-	if _, absent := os.Stat(filepath.Join(dir, clusterDir)); err != nil || errors.Is(absent, os.ErrNotExist) {
+	if err != nil || !wasSubmitted(dir) {
 		return 0, err
 	}
 	return slurm.Queued(ctx, jobName(m))
@@ -217,31 +206,4 @@ func Cancel(ctx context.Context, dir string) (int, error) {
 	// A full disk must not keep the tasks running.
 	marked := os.WriteFile(filepath.Join(dir, clusterDir, cancelFile), nil, 0o666)
 	return queued, cmp.Or(slurm.Cancel(ctx, jobName(m)), marked)
-}
-
-// runTask is a task of an array. If it is requeued, it finds its earlier runs done.
-func runTask(path, number string) error {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	var a assignment
-	data, err := os.ReadFile(path)
-	if err == nil {
-		err = json.Unmarshal(data, &a)
-	}
-	index, badIndex := strconv.Atoi(number)
-	if err := cmp.Or(err, badIndex); err != nil {
-		return err
-	}
-	store := traces.JoinStore(a.Dir, a.Manifest)
-	r := newRunner(store, a.Jobs, func(unit int) bool {
-		i, found := slices.BinarySearch(a.Units, unit)
-		return found && i%a.Tasks == index
-	})
-	log := zerolog.New(zerolog.ConsoleWriter{Out: os.Stderr, NoColor: true}).With().Timestamp().Logger()
-	r.writers, r.echo = a.Tasks, newEcho(os.Stdout, log, a.Dir)
-	err = r.run(ctx)
-	log.Info().Msgf("%d of this task's %d runs are done, and %d failed", r.count.Done, r.count.Total, r.count.Failed)
-	last, cancel := lingering(ctx)
-	defer cancel()
-	return cmp.Or(err, store.Summarize(last))
 }

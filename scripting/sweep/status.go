@@ -20,6 +20,8 @@ type Status struct {
 	Count
 	// Queued is the number of the sweep's Slurm tasks that wait or run.
 	Queued int
+	// Submitted tells that the sweep has used Slurm.
+	Submitted bool
 	// Running tells that a process is at work on the sweep, by what Inspect can see.
 	Running bool
 	// Unpublished tells that the tables or the summary lag behind the runs counted.
@@ -41,7 +43,7 @@ func Inspect(ctx context.Context, dir string) (*Status, error) {
 	}
 	return &Status{
 		Sweep: results, Dir: dir, Count: share(everything).count(results),
-		Queued: queued, Running: store.Claimed(), Unpublished: !store.Settled(),
+		Queued: queued, Submitted: wasSubmitted(dir), Running: store.Claimed(), Unpublished: !store.Settled(),
 	}, nil
 }
 

@@ -122,6 +122,9 @@ func (s *Sweep) Run(ctx context.Context) (*Status, error) {
 	}
 	defer release()
 	o := s.options
+	if queued, _ := queuedTasks(ctx, o.Dir); queued > 0 {
+		o.Log.Warn().Msg("Slurm has tasks of this sweep too, so some runs may be done twice; each is stored once")
+	}
 	r := newRunner(store, cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), s.share())
 	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir)
 	return s.conclude(ctx, store, r.run(ctx))

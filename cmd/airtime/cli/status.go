@@ -71,7 +71,10 @@ func (a *app) printStatus(s *sweep.Status, shard string) error {
 	case s.Running:
 		fmt.Fprintln(w, "The sweep is running.")
 	case s.Done < s.Total || s.Unpublished:
-		fmt.Fprintf(w, "To resume: %s\n", d.Command)
+		if fmt.Fprintf(w, "To resume: %s", d.Command); s.Submitted {
+			fmt.Fprint(w, " --slurm")
+		}
+		fmt.Fprintln(w)
 	default:
 		fmt.Fprintf(w, "Results are in %s, and all means in %s\n", s.Dir, filepath.Join(s.Dir, "summary.parquet"))
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/airtime/airtime/models/record"
 )
@@ -20,6 +21,7 @@ type Reader struct {
 	Columns []record.Column
 
 	file      *os.File
+	footer    *format.FileMetaData
 	groups    []parquet.RowGroup // not yet begun
 	rows      parquet.Rows       // of the current group
 	remaining int64              // in the current group
@@ -57,6 +59,9 @@ func (r *Reader) Next() (batch record.Batch, err error) {
 	return batch, err
 }
 
+// Groups returns the number of row groups.
+func (r *Reader) Groups() int { return len(r.footer.RowGroups) }
+
 // Close releases the file. Nothing was written, so nothing can be lost.
 func (r *Reader) Close() {
 	r.endGroup()
@@ -89,7 +94,7 @@ func (r *Reader) readFooter() error {
 	if r.Columns, err = columnsOf(file.Schema()); err != nil {
 		return err
 	}
-	r.groups = file.RowGroups()
+	r.footer, r.groups = file.Metadata(), file.RowGroups()
 	r.buffer = make([]parquet.Row, readRows)
 	r.vectors = make([]record.Vector, len(r.Columns))
 	return nil

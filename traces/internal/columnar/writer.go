@@ -3,6 +3,7 @@ package columnar
 import (
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -43,6 +44,17 @@ func NewKeyless(out io.Writer, table record.Schema) *Writer {
 	w.columns = w.columns[1:]
 	w.footer = emptyFooter(table.Name, w.columns)
 	return w
+}
+
+// Follow starts the file with all the bytes of an old one, its footer included.
+// With adopt, the old rows are rows of the new file, and the columns must be the
+// same. Without, they are dead space. It must be called first.
+func (w *Writer) Follow(old *Reader, adopt bool) (err error) {
+	if adopt {
+		w.footer.RowGroups, w.footer.NumRows = append(w.footer.RowGroups, old.footer.RowGroups...), old.footer.NumRows
+	}
+	w.pages.written, err = io.Copy(w.pages.out, io.NewSectionReader(old.file, 0, math.MaxInt64))
+	return err
 }
 
 // Write appends rows that share a key. Columns beyond the batch's last vector

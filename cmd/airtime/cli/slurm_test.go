@@ -1,0 +1,103 @@
+//go:build unix
+
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/airtime/airtime/traces"
+)
+
+// useCluster takes only the cluster of .ci/slurm, and never one that the machine
+// happens to belong to.
+func useCluster(t *testing.T) {
+	t.Helper()
+	conf := os.Getenv("AIRTIME_TEST_SLURM")
+	t.Setenv("SLURM_CONF", conf)
+	if conf != "" && exec.CommandContext(t.Context(), "sinfo").Run() == nil {
+		return
+	}
+	const message = "the test cluster is not running; see .ci/slurm"
+	if os.Getenv("CI") != "" {
+		t.Fatal(message)
+	}
+	t.Skip(message)
+}
+
+func slurm(t *testing.T, command ...string) string {
+	t.Helper()
+	output, err := exec.CommandContext(t.Context(), command[0], command[1:]...).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %v: %s", command, err, output)
+	}
+	return string(output)
+}
+
+func TestSlurmGivesTheRowsOfALocalSweep(t *testing.T) {
+	useCluster(t)
+	const awkward = `it's a "100%j" $(folder)`
+	dir := filepath.Join(t.TempDir(), awkward)
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(dir)
+	// Every task stops partway, until the file go appears.
+	write(t, "s.lua", varied+` while p.x == 6 and not pcall(sim.read, "go") do end`)
+	design := []string{"--vary", "x=1..6", "--runs", "20", "--set", "load=" + awkward + "\n#SBATCH `x`"}
+	p := launch(t, sweepArgs("out", append(design, "--slurm", "--partition", "debug", "--time", "5", "--mem", "200M", "--sbatch=--comment="+awkward)...)...)
+	if !p.until(exists("out/.sweep/*/batch-*")) {
+		t.Fatal(&p.output)
+	}
+	var running []string
+	if !p.until(func() bool {
+		running = strings.Fields(slurm(t, "squeue", "--noheader", "--states=running", "--format=%i"))
+		return len(running) >= 2
+	}) {
+		t.Fatal(&p.output)
+	}
+	job := slurm(t, "scontrol", "show", "job", running[0])
+	slurm(t, "scancel", running[0])
+	slurm(t, "scontrol", "requeue", running[1])
+	p.until(func() bool { return !strings.Contains(slurm(t, "squeue", "--format=%i "), running[0]+" ") })
+	write(t, "go", "")
+	for _, want := range []string{"TimeLimit=00:05:00", "MinMemoryNode=200M", "Comment=" + awkward} {
+		if !strings.Contains(job, want) {
+			t.Errorf("no %s in %s", want, job)
+		}
+	}
+	<-p.ended
+	if text := p.output.String(); !p.ProcessState.Success() || !strings.Contains(text, "(runs: 120, tasks: 4)") || strings.Count(text, "Submitted") != 2 {
+		t.Fatalf("%v: %s", p.ProcessState, text)
+	}
+	must(t, sweepArgs("local", design...)...)
+	sameResults(t, "out", "local")
+	if !exists("out/.slurm/*_0.log")() {
+		t.Error("the tasks left no logs")
+	}
+}
+
+func TestSlurmDetachesAndCancels(t *testing.T) {
+	useCluster(t)
+	inFolder(t, varied+` while p.x == 2 do end`)
+	args := sweepArgs("out", "--vary", "x=1,2", "--slurm")
+	expect(t, badUsage, "nvalid partition", append(args, "--partition", "none")...)
+	expect(t, succeeded, "Submitted", append(args, "--detach")...)
+	expect(t, succeeded, "nothing more is submitted", append(args, "--detach")...)
+	p := launch(t, args...)
+	p.until(func() bool {
+		time.Sleep(50 * time.Millisecond)
+		s, err := traces.OpenSweep("out")
+		return err == nil && len(s.Points[0].Runs) == 1 && exists("out/.sweep/claim-all/*/beat")()
+	})
+	expect(t, succeeded, "Cancelled", "cancel", "out")
+	<-p.ended
+	if text := p.output.String(); !strings.Contains(text, "was cancelled") || strings.Contains(text, "Submitted") {
+		t.Errorf("%v: %s", p.ProcessState, text)
+	}
+	expect(t, succeeded, "1 of 2 runs done, 0 failed, 1 missing. To resume", "status", "out")
+}
