@@ -14,3 +14,17 @@ study:grid { nodes = "25..100:25", load = "200kbps" } -- two of these are in the
 if p.quick then
   study:filter(function(point) return point.nodes <= 50 end)
 end
+
+-- airtime report draws these.
+study:figure {
+  name = "throughput_load", title = "Throughput against load",
+  where = { nodes = { 25, 50 } }, x = "load", y = "throughput_bps", by = "nodes", x_label = "Load per flow",
+}
+study:figure {
+  name = "delay_throughput", title = "What throughput costs in delay",
+  where = { nodes = { 25, 50 } }, x = "throughput_bps", y = "delay_mean_s", along = "load", by = "nodes", log_y = true,
+}
+study:figure {
+  name = "flow_rates", title = "Throughput of each flow",
+  where = { load = "200kbps" }, rank = "flows.throughput_bps", by = "nodes",
+}

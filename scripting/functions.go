@@ -51,6 +51,7 @@ func functions() []Function {
 		{"study:point", "values", "Adds one point, from a table of parameter values.", nil, (*run).studyPoint},
 		{"study:latin", "", "Adds the points of a Latin hypercube sample.", reflect.TypeFor[latinSettings](), (*run).studyLatin},
 		{"study:filter", "fn", "Keeps only the points, added before or after, for which fn(p) is true. The table p holds all the scenario's parameters.", nil, (*run).studyFilter},
+		{"study:figure", "", "Declares a figure for airtime report. Changing it repeats no run.", reflect.TypeFor[figureSettings](), (*run).studyFigure},
 
 		{"analysis.f", "ratio[, exponent]", "Returns the paper's F: the SINR, as a plain factor, when every cell of an endless hexagonal grid holds one link. The ratio is the cell's radius over the link's length. The path-loss exponent is above 2, and 3.4 if left out.", nil, (*run).analysisF},
 		{"analysis.f_inverse", "sinr[, exponent]", `Returns the ratio at which F has that SINR, which is a plain factor or text such as "6dB".`, nil, (*run).analysisFInverse},

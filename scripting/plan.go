@@ -124,6 +124,9 @@ func (st *study) export() error {
 	if err := st.design.export(d, r.Baseline); err != nil {
 		return err
 	}
+	if err := settleFigures(d, r.Vary); err != nil {
+		return err
+	}
 	for _, metric := range slices.Sorted(maps.Keys(r.Precision)) {
 		digits, relative := strings.CutSuffix(r.Precision[metric], "%")
 		x, err := strconv.ParseFloat(digits, 64)

@@ -38,6 +38,8 @@ type Design struct {
 	MemoryBytes int64   `json:"memory_bytes,omitempty"`
 	// Show names the metrics of most interest, if any were chosen.
 	Show []string `json:"show,omitempty"`
+	// Figures are those that the study declares.
+	Figures []Figure `json:"figures,omitempty"`
 
 	// StandardMetrics are columns of runs even before any run has them.
 	StandardMetrics []string `json:"standard_metrics"`

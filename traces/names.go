@@ -31,6 +31,7 @@ var (
 	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)`)
 	// The extension keeps a side file apart from every table.
 	sideFileName = regexp.MustCompile(`^[\w-]{1,100}(\.[\w-]{1,30}){1,3}$`)
+	figureName   = regexp.MustCompile(`^\w[\w-]{0,99}$`)
 )
 
 // CheckTableName refuses a name that a table in a result folder cannot have.
