@@ -1,6 +1,6 @@
 -- Joint scheduling and power control (Rahimi Malekshan and Zhuang), with its ablations and baselines.
 local p = sim.params {
-  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm" } },
+  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "fair" } },
   nodes = 400,
   load = { "saturated", help = "or the rate offered by all nodes together, such as 20Mbps" },
   theta = { math.huge, help = "a link may spend this many times its least energy per bit" },
@@ -11,6 +11,10 @@ local p = sim.params {
   whole_area = { false, help = "measure the outermost ring too" },
   central = { false, help = "TDMA with one all-knowing scheduler" },
   limit_schedule = { false, help = "TDMA schedules hold only the entries that fit in 1 ms" },
+  sinr = { "auto", help = "the SINR that TDMA links aim for, such as 8dB, in place of the best for an endless grid" },
+  allowance = { "auto", help = "a flat allowance for far interference, such as -77dBm, in place of the derived one" },
+  fair_min_sinr = { "8dB", help = "the least SINR that the scheme fair plans for" },
+  fair_revise = { 0.2, help = "share of its slots that it reconsiders in a frame" },
   sensing = { "-66dBm", help = "carrier-sense threshold of dcf and psm" },
   power_slope = { 0, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW" },
   atim_window = "4ms",
@@ -24,17 +28,23 @@ sim.channel {
   position_interval = "100ms", -- the paper holds gains constant over a frame
 }
 
-local rate = rate_control.best_mean {}
+local rate = p.scheme == "fair" and rate_control.per_slot {} or rate_control.best_mean {}
 local contention = p.scheme == "dcf" or p.scheme == "psm"
 
 local function protocol()
   if p.scheme == "dcf" then return mac.dcf { rate = rate } end
   if p.scheme == "psm" then return mac.psm { rate = rate, atim_window = p.atim_window, beacons = false } end
+  local function given(value) return value ~= "auto" and value or nil end
   local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
+  local schedulers = {
+    random_order = scheduler.random_order {},
+    fair = scheduler.fair { min_sinr = p.fair_min_sinr, revise = p.fair_revise },
+  }
   return mac.tdma {
-    rings = p.rings, radius = radius, rate = rate, central = p.central, limit_schedule = p.limit_schedule,
-    power_control = ablations[p.scheme] and ablations[p.scheme] {} or power_control.optimal { theta = p.theta },
-    scheduler = p.scheme == "random_order" and scheduler.random_order {} or scheduler.greedy {},
+    rings = p.rings, radius = radius, rate = rate, central = p.central, limit_schedule = p.limit_schedule, allowance = given(p.allowance),
+    power_control = ablations[p.scheme] and ablations[p.scheme] { sinr = given(p.sinr) }
+      or power_control.optimal { theta = p.theta, sinr = given(p.sinr) },
+    scheduler = schedulers[p.scheme] or scheduler.greedy {},
   }
 end
 

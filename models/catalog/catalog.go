@@ -66,6 +66,7 @@ func Standard() *setting.Catalog {
 	c.Add("rate_control.constant", ratecontrol.Constant{}, "One bit rate for all data frames.")
 	c.Add("rate_control.arf", ratecontrol.ARF{}, "Automatic rate fallback: up after successes, down after failures.")
 	c.Add("rate_control.best_mean", ratecontrol.BestMean{}, "The rate that would have carried the most, given a link's recent SINRs.")
+	c.Add("rate_control.per_slot", ratecontrol.PerSlot{}, "The rate that a TDMA slot allowed in the last frame, less a learnt margin.")
 
 	c.Add("power_control.optimal", powercontrol.Optimal{}, "The power and target interference that carry the most per area within a limit on energy, with the same product on every link.")
 	c.Add("power_control.max_power", powercontrol.MaxPower{}, "Full power, and the target that comes nearest to the best SINR.")
@@ -74,6 +75,7 @@ func Standard() *setting.Catalog {
 
 	c.Add("scheduler.greedy", scheduler.Greedy{}, "Rounds of one slot for each link, taking first the link and slot that bring interference closest to the targets.")
 	c.Add("scheduler.random_order", scheduler.RandomOrder{}, "The same rounds, taking any link and slot that fit at random.")
+	c.Add("scheduler.fair", scheduler.Fair{}, "Airtime's own: proportional fairness by small changes to a lasting schedule. Use it with rate_control.per_slot.")
 
 	c.Add("energy.by_state", energy.ByState{}, "A constant draw in each radio state, plus transmit power / efficiency.")
 	c.Add("energy.battery", energy.Supply{}, "An ideal battery, which may harvest energy. A node whose battery is empty is off.")

@@ -28,9 +28,8 @@ type bestMean struct {
 // history holds, for each recent frame of a link, the highest rate at which it
 // would have arrived.
 type history struct {
-	ring, sorted []units.Rate
-	oldest       int
-	best         units.Rate
+	window[units.Rate]
+	best units.Rate
 }
 
 func (b *bestMean) Rate(peer int) units.Rate {
@@ -64,16 +63,7 @@ func (b *bestMean) limit(o Outcome) units.Rate {
 }
 
 func (h *history) add(rate units.Rate, length int) {
-	if len(h.ring) < length {
-		h.ring = append(h.ring, rate)
-	} else {
-		i, _ := slices.BinarySearch(h.sorted, h.ring[h.oldest])
-		h.sorted = slices.Delete(h.sorted, i, i+1)
-		h.ring[h.oldest], h.oldest = rate, (h.oldest+1)%length
-	}
-	i, _ := slices.BinarySearch(h.sorted, rate)
-	h.sorted = slices.Insert(h.sorted, i, rate)
-
+	h.window.add(rate, length)
 	var most units.Rate
 	h.best = 0
 	for i, r := range h.sorted {

@@ -21,6 +21,16 @@ type Control interface {
 	Report(peer int, o Outcome)
 }
 
+// Slotted is a Control that can use knowing which slot of a TDMA frame a data frame
+// is in. A MAC with slots calls these methods in place of the others.
+type Slotted interface {
+	RateIn(peer int, slot Slot) units.Rate
+	ReportIn(peer int, slot Slot, o Outcome)
+}
+
+// Slot is a data slot, by its frame and its place in that.
+type Slot struct{ Frame, Index int }
+
 // Outcome is what a sender learns about its data frame.
 type Outcome struct {
 	Rate  units.Rate

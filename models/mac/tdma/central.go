@@ -28,7 +28,8 @@ func (c *central) schedule() {
 			}
 		}
 	}
-	c.planner.plan(nil)
+	c.planner.plan(nil, []int{0})
+	c.planner.remember(nil)
 	for _, g := range c.planner.grants {
 		if g.to == radio.Broadcast {
 			for _, st := range sys.stations {

@@ -24,7 +24,7 @@ type coordinator struct {
 	forwards []claim
 
 	// What it has overheard in this frame.
-	heard    int // bulletins
+	heard    []int // cells, its own first
 	known    []*grant
 	isKnown  map[*grant]bool
 	radiated units.Power // summed over the grants of its own and the adjacent cells
@@ -70,7 +70,7 @@ func (c *coordinator) Sent(*radio.Frame, radio.Reception) {}
 
 func (c *coordinator) beginFrame() {
 	c.accounts.contention()
-	c.heard, c.radiated, c.known = 0, 0, c.known[:0]
+	c.heard, c.radiated, c.known = append(c.heard[:0], c.cell), 0, c.known[:0]
 	clear(c.isKnown)
 	c.radio.Wake()
 }
@@ -99,8 +99,9 @@ func (c *coordinator) endSlot() { c.radio.Sleep() }
 
 func (c *coordinator) beginData() {
 	c.accounts.data()
-	*c.sys.coordinatorsMissed += int64(len(c.sys.cells.adjacent[c.cell]) - c.heard)
-	c.density = float64(c.radiated) / (float64((1+c.heard)*c.sys.DataSlots) * c.sys.cells.area())
+	c.planner.remember(c.known)
+	*c.sys.coordinatorsMissed += int64(len(c.sys.cells.adjacent[c.cell]) + 1 - len(c.heard))
+	c.density = float64(c.radiated) / (float64(len(c.heard)*c.sys.DataSlots) * c.sys.cells.area())
 }
 
 func (c *coordinator) Received(f *radio.Frame, _ radio.Reception) {
@@ -121,7 +122,7 @@ func (c *coordinator) Received(f *radio.Frame, _ radio.Reception) {
 }
 
 func (c *coordinator) overhear(b *bulletin) {
-	c.heard++
+	c.heard = append(c.heard, b.cell)
 	for i := range b.forwards {
 		c.learn(&b.forwards[i])
 	}

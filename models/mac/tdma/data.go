@@ -54,6 +54,9 @@ func (st *station) send(g *grant, u *use) {
 		}
 	}
 	rate := st.rate(g.to, u.power.Times(g.gain), u.target)
+	if st.slotted != nil && g.to != radio.Broadcast {
+		rate = st.slotted.RateIn(g.to, ratecontrol.Slot{Frame: st.sys.frame, Index: u.slot})
+	}
 	room := st.sys.room(st.sys.phy, rate)
 	if first == nil || room <= 0 {
 		st.rest()
@@ -128,8 +131,11 @@ func (st *station) conclude(ok bool, sinr units.Ratio) {
 		if *st.sys.attempts++; !ok {
 			*st.sys.failures++
 		}
-		if st.rates != nil {
-			st.rates.Report(to, ratecontrol.Outcome{Rate: st.frame.Rate, Acked: ok, SINR: sinr})
+		outcome := ratecontrol.Outcome{Rate: st.frame.Rate, Acked: ok, SINR: sinr}
+		if st.slotted != nil {
+			st.slotted.ReportIn(to, ratecontrol.Slot{Frame: st.sys.frame, Index: st.use.slot}, outcome)
+		} else if st.rates != nil {
+			st.rates.Report(to, outcome)
 		}
 	}
 	if ok {

@@ -20,8 +20,10 @@ type planner struct {
 	scheduler scheduler.Scheduler
 	problem   scheduler.Problem
 
+	memory *memory // nil unless the scheduler wants it
+	own    int
 	pool   []*grant
-	grants []*grant // the problem's links: its own, and then others'
+	grants []*grant // the problem's links: its own, then others' fixed ones, then those expected
 	sinks  []loss.Site
 }
 
@@ -30,7 +32,11 @@ func newPlanner(sys *system, random *engine.Stream) (*planner, error) {
 	if err != nil {
 		return nil, fmt.Errorf("scheduler: %w", err)
 	}
-	return &planner{sys: sys, scheduler: s}, nil
+	p := &planner{sys: sys, scheduler: s}
+	if _, ok := s.(scheduler.Rememberer); ok {
+		p.memory = &memory{index: map[ends]*grant{}}
+	}
+	return p, nil
 }
 
 // reset takes back the last frame's grants.
@@ -47,9 +53,10 @@ func (p *planner) add(c claim, floor units.Power, coordinator int) *grant {
 	return g
 }
 
-// plan gives slots to the grants that were added, around those of others.
-func (p *planner) plan(others []*grant) {
-	own := len(p.grants)
+// plan gives slots to the grants that were added, around those of others. Heard
+// lists the cells whose schedules for this frame are known, its own among them.
+func (p *planner) plan(others []*grant, heard []int) {
+	p.own = len(p.grants)
 	if !slices.ContainsFunc(p.grants, func(g *grant) bool { return g.demand > 0 }) {
 		return
 	}
@@ -58,11 +65,15 @@ func (p *planner) plan(others []*grant) {
 			p.grants = append(p.grants, g)
 		}
 	}
+	fixed := len(p.grants)
+	if p.memory != nil {
+		p.grants = p.memory.expect(p.grants, heard)
+	}
 	if len(p.grants) > maxLinks {
 		p.sys.sim.Fail(fmt.Errorf("mac.tdma: one scheduler has %d links, and can take %d; use smaller cells", len(p.grants), maxLinks))
 		return
 	}
-	p.pose(own)
+	p.pose(fixed)
 	added, err := p.scheduler.Schedule(&p.problem)
 	if err != nil {
 		p.sys.sim.Fail(err)
@@ -75,13 +86,17 @@ func (p *planner) plan(others []*grant) {
 			g.demand--
 		}
 	}
-	p.sys.observer.expect(p.grants[:own])
+	p.sys.observer.expect(p.grants[:p.own])
 }
 
+// remember keeps the frame's grants, once all have been made.
+func (p *planner) remember(others []*grant) { p.memory.keep(p.grants[:p.own], others) }
+
 // pose writes the problem, with the gains that the reported positions give.
-func (p *planner) pose(own int) {
+func (p *planner) pose(fixed int) {
 	n, pr := len(p.grants), &p.problem
 	pr.Slots, pr.Links, pr.Fixed, p.sinks = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.sinks[:0]
+	pr.Previous = pr.Previous[:0]
 	for i, g := range p.grants {
 		l := scheduler.Link{
 			From: g.from, To: g.to, Power: g.Power, Target: g.Target, Floor: g.floor,
@@ -90,11 +105,15 @@ func (p *planner) pose(own int) {
 		if g.to == radio.Broadcast {
 			l.To = g.from
 		}
-		if i < own {
-			l.Demand = min(g.demand, pr.Slots)
-		}
-		for _, u := range g.uses {
-			pr.Fixed = append(pr.Fixed, scheduler.Transmission{Link: i, Slot: u.slot, Power: u.power, Target: u.target})
+		switch {
+		case i >= fixed:
+			pr.Previous = g.appendTo(pr.Previous, i)
+		case i >= p.own:
+			pr.Fixed = g.appendTo(pr.Fixed, i)
+		default:
+			if l.Demand = min(g.demand, pr.Slots); p.memory != nil && l.Demand > 0 && p.memory.index[g.ends] != nil {
+				pr.Previous = p.memory.index[g.ends].appendTo(pr.Previous, i)
+			}
 		}
 		pr.Links, p.sinks = append(pr.Links, l), append(p.sinks, loss.Site{Node: g.to, Point: g.destination})
 	}
@@ -107,4 +126,11 @@ func (p *planner) pose(own int) {
 		p.sys.propagation.Attenuate(loss.Site{Node: g.from, Point: g.source}, p.sinks, row)
 		row[i] = g.gain
 	}
+}
+
+func (g *grant) appendTo(list []scheduler.Transmission, link int) []scheduler.Transmission {
+	for _, u := range g.uses {
+		list = append(list, scheduler.Transmission{Link: link, Slot: u.slot, Power: u.power, Target: u.target})
+	}
+	return list
 }

@@ -20,6 +20,7 @@ type station struct {
 	node     int
 	accounts accounts
 	rates    ratecontrol.Control // nil if the rate follows the target
+	slotted  ratecontrol.Slotted // the same, if it is that too
 
 	position geo.Point
 	cell     int
@@ -45,6 +46,7 @@ func newStation(sys *system, host mac.Host) (st *station, err error) {
 		if st.rates, err = sys.Rate.New(sys.phy); err != nil {
 			return nil, fmt.Errorf("rate: %w", err)
 		}
+		st.slotted, _ = st.rates.(ratecontrol.Slotted)
 	}
 	st.window, st.backoff = sys.CWMin, noBackoff
 	st.backoffTimer, st.slotTimer = host.Sim.NewTimer(st.sendRequest), host.Sim.NewTimer(st.continueSlot)

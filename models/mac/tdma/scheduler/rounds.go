@@ -74,7 +74,7 @@ func (r *rounds) schedule(p *Problem, choose func() (turn, slot int)) ([]Transmi
 func (r *rounds) begin(p *Problem) {
 	r.problem, r.added, r.candidates = p, r.added[:0], r.candidates[:0]
 	for i := range p.Links {
-		if l := &p.Links[i]; l.Demand > 0 && (l.EnergyLimit == 0 || l.EnergyPerBit <= l.EnergyLimit) {
+		if l := &p.Links[i]; l.eligible() {
 			r.candidates = append(r.candidates, candidate{Link: *l, index: i, open: p.Slots})
 		}
 	}

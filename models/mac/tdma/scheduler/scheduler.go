@@ -30,7 +30,13 @@ type Problem struct {
 	// Fixed are the transmissions that other coordinators have granted. They count
 	// as interference, and must be kept within their targets.
 	Fixed []Transmission
+	// Previous is given only to a Rememberer. It is the last frame's transmissions of
+	// the coordinator's own links, and of those of cells that have yet to speak.
+	Previous []Transmission
 }
+
+// Rememberer is a Scheduler that wants Problem.Previous.
+type Rememberer interface{ Remembers() }
 
 // Link is a source and a destination. A node takes part in one transmission at a
 // time.
@@ -48,6 +54,10 @@ type Link struct {
 	// EnergyPerBit is the link's cost at its target. It is not scheduled if that
 	// exceeds EnergyLimit, unless the limit is 0.
 	EnergyPerBit, EnergyLimit units.Energy
+}
+
+func (l *Link) eligible() bool {
+	return l.Demand > 0 && (l.EnergyLimit == 0 || l.EnergyPerBit <= l.EnergyLimit)
 }
 
 // Transmission is one link's use of one slot.

@@ -1,0 +1,194 @@
+package scheduler
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Fair is Airtime's own scheduler. It raises the sum of the logarithms of all known
+// links' rates, with rates from the SINR that it expects, and ignores targets.
+//
+// It does not start afresh in each frame. It keeps its last schedule, assumes that
+// cells yet to speak will keep theirs, and changes a few slots where that helps more
+// than it harms. So coordinators settle on a common schedule without negotiating,
+// and a slot's SINR in one frame foretells that in the next.
+type Fair struct {
+	MinSINR units.Ratio `name:"min_sinr" default:"8dB" range:"0dB..60dB" help:"expected SINR below which a slot is nearly worthless; leave a margin above what the radio needs"`
+	MaxSINR units.Ratio `name:"max_sinr" default:"30dB" range:"0dB..80dB" help:"SINR above which the rate rises no further"`
+	Revise  float64     `name:"revise" default:"0.2" range:"0.001..1" help:"share of the slots that it reconsiders in a frame"`
+	Inertia float64     `name:"inertia" default:"0.02" range:"0..10" help:"least rise in the sum of logarithms for which it changes a slot"`
+}
+
+// New implements Model.
+func (f Fair) New(random *engine.Stream) (Scheduler, error) {
+	return &fair{Fair: f, random: random, plan: plan{minSINR: float64(f.MinSINR), maxSINR: float64(f.MaxSINR), minRate: log2(1 + float64(f.MinSINR))}}, nil
+}
+
+// movesPerSlot bounds the work on one slot.
+const movesPerSlot = 3
+
+type fair struct {
+	Fair
+	plan
+	random *engine.Stream
+
+	own    []int
+	offers [][]offer // by place in own
+	result []Transmission
+}
+
+// offer is what a link would gain by taking a slot.
+type offer struct {
+	slot int
+	gain float64
+}
+
+// Remembers implements Rememberer.
+func (*fair) Remembers() {}
+
+func (f *fair) Schedule(p *Problem) ([]Transmission, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	f.reset(p)
+	f.own = f.own[:0]
+	for l := range p.Links {
+		if p.Links[l].eligible() {
+			f.own = append(f.own, l)
+		}
+	}
+	f.restore()
+	f.serveTheNeedy()
+	for slot := range p.Slots {
+		if f.idle(slot) || f.random.Float64() < f.Revise {
+			for range movesPerSlot {
+				if !f.improve(slot) {
+					break
+				}
+			}
+		}
+	}
+
+	f.result = f.result[:0]
+	for slot, senders := range f.slots {
+		for _, s := range senders {
+			if s.own {
+				f.result = append(f.result, Transmission{s.link, slot, units.Power(s.power), units.Power(s.interference)})
+			}
+		}
+	}
+	return f.result, nil
+}
+
+// restore lays out what others have granted or are expected to, and then as much of
+// the last schedule as is still wanted and possible.
+func (f *fair) restore() {
+	p := f.problem
+	for _, t := range p.Fixed {
+		f.enter(t.Slot, t.Link, t.Power, false)
+	}
+	for _, t := range p.Previous {
+		if p.Links[t.Link].Demand == 0 && f.free(t.Slot, t.Link, nobody) {
+			f.enter(t.Slot, t.Link, t.Power, false)
+		}
+	}
+	for _, t := range p.Previous {
+		if l := &p.Links[t.Link]; l.eligible() && f.used[t.Link] < l.Demand && f.free(t.Slot, t.Link, nobody) {
+			f.enter(t.Slot, t.Link, l.Power, true)
+		}
+	}
+	for slot := range p.Slots {
+		f.assess(slot)
+	}
+	for slot := range p.Slots {
+		for i := len(f.slots[slot]) - 1; i >= 0; i-- {
+			if s := &f.slots[slot][i]; s.own && s.rate < f.minRate && f.gain(slot, i, nobody) > 0 {
+				f.apply(slot, i, nobody)
+			}
+		}
+	}
+}
+
+// serveTheNeedy gives slots, in rounds, to the links that cannot wait for revisions:
+// those with no good one, and those whose backlog is short and so changes quickly.
+func (f *fair) serveTheNeedy() {
+	p := f.problem
+	needy := func(l int) bool {
+		demand := p.Links[l].Demand
+		return f.used[l] < demand && (demand < p.Slots || f.totals[l] < f.minRate)
+	}
+	for len(f.offers) < len(f.own) {
+		f.offers = append(f.offers, nil)
+	}
+	for i, l := range f.own {
+		offers := f.offers[i][:0]
+		// Starting anywhere spreads cells that know nothing of each other.
+		for k, first := 0, f.random.IntN(p.Slots); k < p.Slots && needy(l); k++ {
+			slot := (first + k) % p.Slots
+			if gain := f.gain(slot, nobody, l); gain > 0 {
+				offers = append(offers, offer{slot, gain})
+			}
+		}
+		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
+		f.offers[i] = offers
+	}
+	for served := true; served; {
+		served = false
+		for i, l := range f.own {
+			if needy(l) && f.takeBest(l, &f.offers[i]) {
+				served = true
+			}
+		}
+	}
+}
+
+// takeBest gives a link the best of its slots, if any is still worth taking. Offers
+// only get worse as slots fill, so most need no second look.
+func (f *fair) takeBest(link int, list *[]offer) bool {
+	offers := *list
+	best, most := -1, 0.0
+	for i := len(offers) - 1; i >= 0 && offers[i].gain > most; i-- {
+		if gain := f.gain(offers[i].slot, nobody, link); gain > most {
+			best, most = i, gain
+		}
+	}
+	if best < 0 {
+		*list = offers[:0]
+		return false
+	}
+	f.apply(offers[best].slot, nobody, link)
+	*list = slices.Delete(offers, best, best+1)
+	return true
+}
+
+// improve makes the best of all single changes to a slot: one link in, one out, or
+// one for another.
+func (f *fair) improve(slot int) bool {
+	bestOut, bestIn, most := nobody, nobody, f.Inertia
+	try := func(out, in int) {
+		if gain := f.gain(slot, out, in); gain > most {
+			bestOut, bestIn, most = out, in, gain
+		}
+	}
+	for out := nobody; out < len(f.slots[slot]); out++ {
+		if out != nobody {
+			if !f.slots[slot][out].own {
+				continue
+			}
+			try(out, nobody)
+		}
+		for _, in := range f.own {
+			if f.used[in] < f.problem.Links[in].Demand {
+				try(out, in)
+			}
+		}
+	}
+	if bestOut == nobody && bestIn == nobody {
+		return false
+	}
+	f.apply(slot, bestOut, bestIn)
+	return true
+}
