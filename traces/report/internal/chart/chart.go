@@ -1,0 +1,121 @@
+// Package chart draws a figure for one column of a paper as SVG and PDF, and
+// writes its numbers as CSV. It knows nothing of results, and of Airtime may import
+// only the package unit.
+package chart
+
+import (
+	"bytes"
+	"encoding/csv"
+	"math"
+	"strconv"
+
+	"github.com/airtime/airtime/traces/report/internal/unit"
+)
+
+// Chart is what to draw.
+type Chart struct {
+	X, Y   Axis
+	Series []Series
+	// Ticks names the places on the x axis that have no number. They follow the numbers.
+	Ticks []string
+	// Map gives both axes one scale.
+	Map bool
+}
+
+// Axis says what a coordinate means.
+type Axis struct {
+	// Label gets the unit added, unless it ends in a multiple of it, in brackets.
+	Label string
+	Unit  unit.Unit
+	Log   bool
+	// Column names the coordinate in the CSV.
+	Column string
+}
+
+// Kind is a way to draw a series.
+type Kind int
+
+// The kinds of series.
+const (
+	Marks Kind = iota // markers with error bars, joined by a line; bars if x has no numbers
+	Dots              // markers with error bars
+	Curve             // a line with a few markers, and a band
+	Lines             // thin lines
+)
+
+// Series is points that belong together.
+type Series struct {
+	Label string
+	Kind  Kind
+	// Style chooses the colour, marker and dashes. The first Styles differ in all three.
+	Style  int
+	Points []Point
+}
+
+// Point is a mark. One with an undefined coordinate leaves a gap.
+type Point struct {
+	X, Y Value
+	// Tick, if it is not 0, counts from 1 in Chart.Ticks and takes the place of X.
+	Tick  int
+	Label string
+	// Runs is the number of runs that the point is a mean of, if it is one.
+	Runs int
+}
+
+// Value is a coordinate with its interval. NaN is undefined.
+type Value struct{ At, Low, High float64 }
+
+// Exact returns a coordinate that has no interval.
+func Exact(x float64) Value { return Value{x, math.NaN(), math.NaN()} }
+
+// XY returns a point that has no intervals.
+func XY(x, y float64) Point { return Point{X: Exact(x), Y: Exact(y)} }
+
+// Files is a chart in each format.
+type Files struct {
+	SVG, PDF, CSV []byte
+	// Notes say what the drawing leaves out.
+	Notes []string
+}
+
+// Render draws the chart. Equal charts give equal bytes.
+func (c *Chart) Render() (Files, error) {
+	l, err := layOut(c)
+	if err != nil {
+		return Files{}, err
+	}
+	f := Files{CSV: c.csv()}
+	if f.SVG, err = l.svg(); err != nil {
+		return f, err
+	}
+	f.PDF, err = l.pdf()
+	f.Notes = l.notes()
+	return f, err
+}
+
+// csv has every point, drawn or not, without prefixes.
+func (c *Chart) csv() []byte {
+	number := func(x float64) string {
+		if math.IsNaN(x) {
+			return ""
+		}
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	x, y := c.X.Column, c.Y.Column
+	rows := [][]string{{"series", "label", x, "x_low", "x_high", y, "y_low", "y_high", "runs"}}
+	for _, s := range c.Series {
+		for _, p := range s.Points {
+			row := []string{s.Label, p.Label, number(p.X.At), number(p.X.Low), number(p.X.High), number(p.Y.At), number(p.Y.Low), number(p.Y.High), ""}
+			if p.Tick > 0 {
+				row[1] = c.Ticks[p.Tick-1]
+			}
+			if p.Runs > 0 {
+				row[8] = strconv.Itoa(p.Runs)
+			}
+			rows = append(rows, row)
+		}
+	}
+	var out bytes.Buffer
+	_ = csv.NewWriter(&out).WriteAll(rows) // a buffer takes everything
+	return out.Bytes()
+}

@@ -1,0 +1,85 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const (
+	sampleWidth = 21
+	legendGap   = 7
+	mostEntries = 30
+)
+
+// legend stands above the axes, where it can cover no data.
+type legend struct {
+	entries []legendEntry
+	height  vg.Length
+	omitted int
+}
+
+type legendEntry struct {
+	series *Series
+	text   string
+	at     vg.Point // of its left edge's middle, from the legend's top left
+}
+
+// arrangeLegend takes as many columns as fit.
+func (l *layout) arrangeLegend() (g legend) {
+	const room = width - 2*border
+	small := l.style(smallSize)
+	for i, s := range l.Series {
+		if s.Label != "" && len(g.entries) == mostEntries {
+			g.omitted++
+		} else if s.Label != "" {
+			g.entries = append(g.entries, legendEntry{series: &l.Series[i], text: wrap(small, s.Label, room-sampleWidth-3, 2)})
+		}
+	}
+	if g.entries == nil {
+		return g
+	}
+	var edges []vg.Length
+	for columns := len(g.entries); columns > 0 && (edges == nil || edges[len(edges)-1] > room+legendGap); columns-- {
+		edges = make([]vg.Length, columns+1)
+		for i, e := range g.entries {
+			edges[i%columns+1] = max(edges[i%columns+1], sampleWidth+3+small.Width(e.text)+legendGap)
+		}
+		for i := range columns {
+			edges[i+1] += edges[i]
+		}
+	}
+	spare := room + legendGap - edges[len(edges)-1]
+	left := min(spare, (spare+axisRoom)/2)
+	for row := range slices.Chunk(g.entries, len(edges)-1) {
+		var height vg.Length
+		for _, e := range row {
+			height = max(height, small.Height(e.text)+1.5)
+		}
+		for i := range row {
+			row[i].at = vg.Point{X: left + edges[i], Y: -g.height - height/2}
+		}
+		g.height += height
+	}
+	g.height += 3
+	return g
+}
+
+func (l *layout) drawLegend(c draw.Canvas) {
+	small := l.style(smallSize)
+	small.YAlign = draw.YCenter
+	for _, e := range l.legend.entries {
+		at, s := e.at.Add(vg.Point{X: c.Min.X, Y: c.Max.Y}), styleOf(e.series.Style)
+		switch kind := e.series.Kind; {
+		case kind == Lines:
+			c.StrokeLine2(s.thin(), at.X+5, at.Y, at.X+sampleWidth, at.Y)
+		case kind == Curve || kind == Marks && l.x.numbers:
+			c.StrokeLine2(s.line(), at.X, at.Y, at.X+sampleWidth, at.Y)
+			s.mark(&c, at.Add(vg.Point{X: sampleWidth / 2.0}), markerRadius)
+		default:
+			s.mark(&c, at.Add(vg.Point{X: sampleWidth - 3}), markerRadius)
+		}
+		c.FillText(small, at.Add(vg.Point{X: sampleWidth + 3, Y: 0.7}), e.text)
+	}
+}

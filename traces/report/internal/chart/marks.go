@@ -1,0 +1,171 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const markerRadius = 2.1
+
+// spot is a point on the page.
+type spot struct {
+	vg.Point
+	of *Point
+}
+
+// area is the part of the page that holds the data.
+type area struct {
+	draw.Canvas
+	*layout
+}
+
+// along returns how far along the axis a place is, from 0 to 1.
+func (s *scale) along(place float64) float64 {
+	return min(max((place-s.low)/(s.end-s.low), 0), 1)
+}
+
+// reach is along for the end of an interval, which on a logarithmic axis may be
+// beyond any place.
+func (s *scale) reach(x float64) float64 {
+	if place := s.place(x); !math.IsNaN(place) {
+		return s.along(place)
+	} else if x > 0 {
+		return 1
+	}
+	return 0
+}
+
+func (a *area) pageX(share float64) vg.Length { return a.Canvas.X(share) }
+func (a *area) pageY(share float64) vg.Length { return a.Canvas.Y(share) }
+
+// Plot implements plot.Plotter.
+func (l *layout) Plot(c draw.Canvas, p *plot.Plot) {
+	a := &area{c, l}
+	a.grid(p)
+	var all [][]spot
+	for i, s := range l.Series {
+		for _, stretch := range a.stretches(i) {
+			a.stretch(i, s, stretch)
+			all = append(all, stretch)
+		}
+	}
+	l.unlabelled = a.labels(all)
+}
+
+func (a *area) grid(p *plot.Plot) {
+	faint := draw.LineStyle{Color: color.Gray{Y: 228}, Width: 0.4}
+	for _, tick := range p.Y.Tick.Marker.Ticks(0, 0) {
+		if y := a.pageY(a.y.along(tick.Value)); tick.Label != "" && !a.Map {
+			a.StrokeLine2(faint, a.Min.X, y, a.Max.X, y)
+		}
+	}
+	if !a.x.numbers || len(a.Ticks) == 0 {
+		return
+	}
+	// A break in the axis shows that the named ticks are not to scale.
+	x, y := a.pageX(a.x.along(a.x.high+0.08*a.x.step)), a.Min.Y
+	a.StrokeLine2(faint, x, y, x, a.Max.Y)
+	a.StrokeLine2(draw.LineStyle{Color: color.White, Width: 2}, x-1.2, y-2.5, x+1.2, y+2.5)
+	for _, x := range []vg.Length{x - 1.2, x + 1.2} {
+		a.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 0.5}, x-1.2, y-2.5, x+1.2, y+2.5)
+	}
+}
+
+// barWidth is the room that each series has at a named tick.
+func (a *area) barWidth() vg.Length {
+	return a.Size().X * vg.Length(0.75*a.x.step/(a.x.end-a.x.low)/float64(len(a.Series)))
+}
+
+// stretches splits a series into the parts that a line may join.
+func (a *area) stretches(series int) (stretches [][]spot) {
+	s, joined := a.Series[series], false
+	for i, p := range s.Points {
+		x, y, shift := a.x.place(p.X.At), a.y.place(p.Y.At), vg.Length(0)
+		if p.Tick > 0 {
+			x = a.x.placeNamed(p.Tick)
+			if shift = a.barWidth(); a.x.numbers {
+				shift = min(shift, 2)
+			}
+			shift *= vg.Length(series) - vg.Length(len(a.Series)-1)/2
+		}
+		if math.IsNaN(x) || math.IsNaN(y) {
+			joined = false
+			continue
+		}
+		if !joined || p.Tick > 0 || s.Kind == Dots {
+			stretches = append(stretches, nil)
+		}
+		at := vg.Point{X: a.pageX(a.x.along(x)) + shift, Y: a.pageY(a.y.along(y))}
+		stretches[len(stretches)-1], joined = append(stretches[len(stretches)-1], spot{at, &s.Points[i]}), p.Tick == 0
+	}
+	return stretches
+}
+
+func (a *area) stretch(index int, s Series, spots []spot) {
+	style := styleOf(s.Style)
+	line := make([]vg.Point, len(spots))
+	for i, p := range spots {
+		line[i] = p.Point
+	}
+	switch {
+	case s.Kind == Lines:
+		a.StrokeLines(style.thin(), line)
+		return
+	case s.Kind == Curve:
+		a.band(style, spots)
+	case s.Kind == Marks && a.bars():
+		at, half, floor := line[0], 0.45*a.barWidth(), a.pageY(a.y.along(0))
+		a.FillPolygon(style.tint(110), []vg.Point{{X: at.X - half, Y: floor}, {X: at.X - half, Y: at.Y}, {X: at.X + half, Y: at.Y}, {X: at.X + half, Y: floor}})
+	}
+	if len(line) > 1 {
+		a.StrokeLines(style.line(), line)
+	}
+	radius, every := vg.Length(markerRadius), 1
+	if len(s.Points) > 60 && s.Kind != Curve {
+		radius = 1.1
+	}
+	if s.Kind == Curve && len(spots) > 16 {
+		every = len(spots) / 7
+	}
+	// Each series starts its markers elsewhere, so that equal curves both show.
+	for i := every * (2*index + 1) / (2 * len(a.Series)); i < len(spots); i += every {
+		if s.Kind != Curve || len(spots) == 1 {
+			a.errorBars(style, spots[i])
+		}
+		style.mark(&a.Canvas, line[i], radius)
+	}
+}
+
+func (a *area) band(s style, spots []spot) {
+	var lower, upper []vg.Point
+	for _, p := range spots {
+		if y := p.of.Y; !math.IsNaN(y.Low) {
+			lower = append(lower, vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.Low))})
+			upper = append(upper, vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.High))})
+		}
+	}
+	slices.Reverse(upper)
+	a.FillPolygon(s.tint(40), append(lower, upper...))
+}
+
+// errorBars leaves the cap off an end that the axis cuts.
+func (a *area) errorBars(s style, p spot) {
+	bar := func(low, high, across vg.Point, cut bool) {
+		lines := [][]vg.Point{{low, high}, {high.Sub(across), high.Add(across)}}
+		if !cut {
+			lines = append(lines, []vg.Point{low.Sub(across), low.Add(across)})
+		}
+		a.StrokeLines(s.thin(), lines...)
+	}
+	if y := p.of.Y; y.High > y.Low {
+		bar(vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.Low))}, vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.High))}, vg.Point{X: 1.6}, a.y.cuts(y))
+	}
+	if x := p.of.X; x.High > x.Low {
+		bar(vg.Point{X: a.pageX(a.x.reach(x.Low)), Y: p.Y}, vg.Point{X: a.pageX(a.x.reach(x.High)), Y: p.Y}, vg.Point{Y: 1.6}, a.x.cuts(x))
+	}
+}

@@ -1,0 +1,167 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+// Bounds on what the replay holds, which keep the page to a few megabytes.
+const (
+	maxFrames     = 20_000
+	maxPlaces     = 50_000
+	maxBystanders = 5000
+)
+
+// What became of a frame, as replay.js numbers it.
+const (
+	received = iota
+	failed
+	unfinished
+)
+
+// replay is what replay.js draws. Its times are nanoseconds after From.
+type replay struct {
+	From    int64          `json:"from"`
+	Length  int64          `json:"length"`
+	Nodes   []node         `json:"nodes"`
+	Cells   [][][2]float64 `json:"cells"`
+	Kinds   []string       `json:"kinds"`
+	Frames  [][]any        `json:"frames"`
+	Samples []sample       `json:"samples"`
+}
+
+// sample is where the nodes were at one time: for each its id, x and y.
+type sample struct {
+	Time   int64        `json:"time"`
+	Places [][3]float64 `json:"places"`
+}
+
+type frame struct {
+	start, airtime, sender, receiver int64
+	kind                             string
+	outcome                          int
+	power, sinr                      float64
+}
+
+func outcomeOf(frames *row) int {
+	switch decoded, ended := frames.flag("received"); {
+	case !ended:
+		return unfinished
+	case decoded:
+		return received
+	}
+	return failed
+}
+
+// window returns every frame that is on the air between from and an end that it
+// chooses. A sample of frames would hide what each one collided with.
+func (r *run) window(from int64) (frames []frame, until int64, total int, err error) {
+	until = r.until + 1
+	shorten := func() {
+		slices.SortStableFunc(frames, func(a, b frame) int { return cmp.Compare(a.start, b.start) })
+		if len(frames) > maxFrames {
+			until = max(frames[maxFrames].start, frames[0].start+1, from+1)
+			frames = slices.DeleteFunc(frames, func(f frame) bool { return f.start >= until })
+		}
+	}
+	room := 2 * maxFrames
+	err = eachRow(r.Result, "frames", func(row *row) {
+		total++
+		start, airtime := row.integer("time_ns"), row.integer("airtime_ns")
+		if start+airtime <= from || start >= until {
+			return
+		}
+		frames = append(frames, frame{start, airtime, row.integer("sender_id"), row.integer("receiver_id"),
+			row.text("kind"), outcomeOf(row), row.number("power_dbm"), row.number("sinr_db")})
+		if len(frames) > room {
+			shorten()
+			room = len(frames) + maxFrames
+		}
+	})
+	shorten()
+	return frames, until, total, err
+}
+
+func (r *run) replay(start *time.Duration) (section, error) {
+	part, from := section{Title: "Replay"}, r.from
+	if start != nil {
+		if from = start.Nanoseconds(); from < 0 || from >= r.until {
+			return part, fmt.Errorf("the replay cannot start at %s: the run lasts from 0 to %s", seconds(from), seconds(r.until))
+		}
+	}
+	frames, until, total, err := r.window(from)
+	if err != nil || len(frames) == 0 {
+		part.Text = []string{fmt.Sprintf("No frame was on the air after %s. Use airtime report --from to start earlier.", seconds(from))}
+		return part, err
+	}
+	p := &replay{From: from, Length: until - from, Cells: append([][][2]float64{}, r.cells...), Nodes: []node{}}
+	shown := map[int64]bool{}
+	for _, f := range frames {
+		if !slices.Contains(p.Kinds, f.kind) {
+			p.Kinds = append(p.Kinds, f.kind)
+		}
+		p.Frames = append(p.Frames, []any{f.start - from, f.airtime, f.sender, f.receiver, slices.Index(p.Kinds, f.kind), f.outcome, tenths(f.power), tenths(f.sinr)})
+		shown[f.sender], shown[f.receiver] = true, true
+	}
+	for _, n := range thin(r.nodes, maxBystanders) {
+		shown[n.ID] = true
+	}
+	for _, n := range r.nodes {
+		if shown[n.ID] {
+			p.Nodes = append(p.Nodes, n)
+		}
+	}
+	text := fmt.Sprintf("All %s of the run.", count(total, "frame"))
+	if len(frames) < total {
+		text = fmt.Sprintf("A window of the run, from %s to %s, with every frame in it: %d of %d. Use airtime report --from to move it.",
+			seconds(from), seconds(min(until, r.until)), len(frames), total)
+	}
+	if len(p.Nodes) < len(r.nodes) {
+		text += fmt.Sprintf(" It shows %d of the %d nodes, among them all that send or are sent to.", len(p.Nodes), len(r.nodes))
+	}
+	positions, err := r.follow(p, shown)
+	part.Text, part.Replay = []string{text + " " + positions + " The slider skips silence."}, p
+	return part, err
+}
+
+// tenths is nil for what JSON cannot hold.
+func tenths(x float64) any {
+	if !finite(x) {
+		return nil
+	}
+	return math.Round(x*10) / 10
+}
+
+// follow adds the traced positions that span the window, and says what they are.
+func (r *run) follow(p *replay, shown map[int64]bool) (string, error) {
+	var times []int64
+	err := eachRow(r.Result, "positions", func(row *row) {
+		if t := row.integer("time_ns") - p.From; len(times) == 0 || t != times[len(times)-1] {
+			times = append(times, t)
+		}
+	})
+	if p.Samples = []sample{}; err != nil || times == nil {
+		return "Nodes stand where they were at time zero; if they move, run with --trace positions.", err
+	}
+	times = slices.Compact(slices.Sorted(slices.Values(times)))
+	after, _ := slices.BinarySearch(times, 1)
+	last, _ := slices.BinarySearch(times, p.Length)
+	times = times[max(after-1, 0):min(last+1, len(times))]
+	kept := thin(times, max(maxPlaces/len(shown), 2))
+	for _, t := range kept {
+		p.Samples = append(p.Samples, sample{t, [][3]float64{}})
+	}
+	err = eachRow(r.Result, "positions", func(row *row) {
+		i, wanted := slices.BinarySearch(kept, row.integer("time_ns")-p.From)
+		if id, x, y := row.integer("node_id"), row.number("x_m"), row.number("y_m"); wanted && shown[id] && finite(x) && finite(y) {
+			p.Samples[i].Places = append(p.Samples[i].Places, [3]float64{float64(id), math.Round(x*100) / 100, math.Round(y*100) / 100})
+		}
+	})
+	if len(kept) < len(times) {
+		return fmt.Sprintf("Nodes move in straight lines between %d of the %d traced positions.", len(kept), len(times)), err
+	}
+	return "Nodes move in straight lines between their traced positions.", err
+}
