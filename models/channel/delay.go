@@ -2,6 +2,7 @@ package channel
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/airtime/airtime/engine"
 )
@@ -69,6 +70,8 @@ func (m *medium) newArrival() *arrival {
 			m.sim.Fail(m.overflow())
 			return
 		}
+		to := m.ports[a.reach.spans[0].from]
+		to.incoming = append(to.incoming, a)
 		m.launch(&a.port)
 	})
 	return a
@@ -76,6 +79,8 @@ func (m *medium) newArrival() *arrival {
 
 // land recycles a stand-in whose signal is over.
 func (m *medium) land(a *arrival) {
+	to := m.ports[a.reach.spans[0].from]
+	to.incoming = slices.DeleteFunc(to.incoming, func(other *arrival) bool { return other == a })
 	m.spareArrivals = append(m.spareArrivals, a)
 	s := a.tx.signal
 	if s.InFlight--; s.InFlight == 0 && s.Landed != nil {

@@ -32,6 +32,8 @@ type port struct {
 	tx      transmission
 	row     *row     // its own, if it has one
 	standIn *arrival // that this is the port of, or nil for an antenna
+
+	incoming []*arrival // the delayed signals that are at the antenna now
 }
 
 func newPort(m *medium, index int, a Antenna, waveform int) port {
@@ -67,6 +69,11 @@ func (p *port) PowerWithout(sender Port) units.Power {
 	sum := m.sums[p.index]
 	if from := sender.(*port); from.medium == m && from.tx.end > m.sim.Now() {
 		sum -= from.tx.row.at(p.index)
+	}
+	for _, a := range p.incoming {
+		if a.node == sender.(*port).node && a.tx.end > m.sim.Now() {
+			sum -= a.reach.levels[0]
+		}
 	}
 	return m.links.power(sum)
 }

@@ -51,6 +51,8 @@ type arrival struct {
 	key      uint64
 	watts    float64
 	start    engine.Time
+	to       *plainPort
+	cut      bool
 }
 
 type plainPort struct {
@@ -58,6 +60,11 @@ type plainPort struct {
 	medium   *plainMedium
 	arrivals []*arrival // oldest first
 	serial   uint64
+
+	// Its own last signal.
+	signal *channel.Signal
+	began  engine.Time
+	copies []*arrival
 
 	listening      bool
 	listeningSince engine.Time
@@ -100,13 +107,14 @@ func (p *plainPort) Transmit(s *channel.Signal) {
 	p.Sleep()
 	p.serial++
 	m, now := p.medium, p.now()
+	p.signal, p.began, p.copies = s, now, nil
 	for _, to := range m.ports {
 		if to == p {
 			continue
 		}
 		metres := p.Position.At(now).Distance(to.Position.At(now))
 		a := &arrival{
-			signal: s, waveform: p.Tuning.Waveform, key: uint64(p.Node)<<40 + p.serial, start: now,
+			signal: s, waveform: p.Tuning.Waveform, key: uint64(p.Node)<<40 + p.serial, start: now, to: to,
 			watts: float64(s.Power) / float64(pathLoss.At1m) / math.Pow(max(metres, 1), pathLoss.Exponent),
 		}
 		if m.speed > 0 {
@@ -118,10 +126,26 @@ func (p *plainPort) Transmit(s *channel.Signal) {
 			m.at(a.start, starting, func() { to.begin(a) })
 		}
 		m.at(a.start+sensingDelay, detecting, func() { to.detect(a) })
-		m.at(a.start+s.Airtime, ending, func() { to.end(a) })
+		p.copies = append(p.copies, a)
 	}
-	m.at(now+s.Airtime, waking, func() { p.Wake() })
-	m.at(now+s.Airtime, finishing, func() { p.Receiver.Sent(); p.sense() })
+	p.planEnd()
+}
+
+// planEnd sets the edges at which the port's signal ends. They lapse if it is cut.
+func (p *plainPort) planEnd() {
+	s, airtime := p.signal, p.signal.Airtime
+	at := func(start engine.Time, phase int, edge func()) {
+		p.medium.at(start+airtime, phase, func() {
+			if s.Airtime == airtime {
+				edge()
+			}
+		})
+	}
+	for _, a := range p.copies {
+		at(a.start, ending, func() { a.to.end(a) })
+	}
+	at(p.began, waking, func() { p.Wake() })
+	at(p.began, finishing, func() { p.Receiver.Sent(); p.sense() })
 }
 
 func (p *plainPort) Sleep() { p.listening, p.lock, p.loudSince = false, nil, engine.Never }
@@ -140,7 +164,15 @@ func (p *plainPort) PowerWithout(sender channel.Port) (sum units.Power) {
 	return sum
 }
 
-func (p *plainPort) Cut() { panic("the twin has no batteries") }
+func (p *plainPort) Cut() {
+	if airtime := max(p.now()-p.began, sensingDelay+1); airtime < p.signal.Airtime {
+		p.signal.Airtime = airtime
+		for _, a := range p.copies {
+			a.cut = true
+		}
+		p.planEnd()
+	}
+}
 
 func (p *plainPort) SetSensing(threshold units.Power) bool {
 	keeps := p.carrier() && threshold <= p.Tuning.Sensing
@@ -223,7 +255,7 @@ func (p *plainPort) end(a *arrival) {
 		p.lock = nil
 		luck := p.medium.sim.Stream("channel", "errors").Keyed(a.key, uint64(p.Node))
 		r := channel.Reception{
-			Intact: p.lowest >= float64(a.signal.Decoding.MinSINR) && luck <= math.Exp(-p.exposure),
+			Intact: !a.cut && p.lowest >= float64(a.signal.Decoding.MinSINR) && luck <= math.Exp(-p.exposure),
 			Power:  units.Power(a.watts),
 		}
 		if a.signal.To == p.Node || a.signal.To == channel.Broadcast {

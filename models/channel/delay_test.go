@@ -1,0 +1,100 @@
+package channel_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/units"
+)
+
+const lightSpeed = 299_792_458
+
+func delayed() channel.Settings {
+	s := fast()
+	s.PropagationDelay = true
+	return s
+}
+
+// playCuts has stations kilometres apart send, and cut some of their signals short.
+// Several signals of one sender can then be on their way at once. Each station also
+// notes the power that it has from all but one other.
+func playCuts(t *testing.T, seed uint64, medium channel.Model) []*station {
+	t.Helper()
+	sim, r := engine.New(seed), rand.New(rand.NewPCG(seed, 7))
+	antennas := make([]channel.Antenna, 2+r.IntN(6))
+	for i := range antennas {
+		antennas[i] = antenna(geo.Point{X: 8000 * r.Float64(), Y: 8000 * r.Float64()}, geo.Point{})
+	}
+	stations := connect(t, sim, medium, antennas)
+	for range 60 {
+		s, other := stations[r.IntN(len(stations))], stations[r.IntN(len(stations))]
+		signal := channel.Signal{
+			Power: units.DBm(75 + 10*r.Float64()), Airtime: 5*us + engine.Time(r.IntN(40_000)),
+			Decoding: channel.Decoding{MinSINR: units.DB(6)}, Content: r.Uint32(),
+		}
+		cutAfter := engine.Time(r.Int64N(int64(3 * signal.Airtime)))
+		sim.At(engine.Time(r.IntN(1_000_000)), func() {
+			// The noise keeps the comparison above the medium's rounding.
+			s.note("power", channel.Reception{Power: s.port.PowerWithout(other.port) + units.DBm(-94)})
+			if s.sending {
+				return
+			}
+			if s.send(signal); cutAfter < signal.Airtime {
+				sim.After(cutAfter, s.port.Cut)
+			}
+		})
+	}
+	if err := sim.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	return stations
+}
+
+func TestDelayedAndCutSignalsGiveTheSameHistoriesOnTheTwin(t *testing.T) {
+	outcomes := map[bool]int{}
+	for seed := range uint64(300) {
+		medium, plain := delayed(), twin{lightSpeed}
+		if seed%3 == 0 {
+			medium, plain = fast(), twin{}
+		}
+		run := playCuts
+		if seed%3 == 1 { // with sleep, capture, movement and ties
+			run = func(t *testing.T, seed uint64, m channel.Model) []*station { return play(t, seed, m, nil) }
+		}
+		got, want := run(t, seed, medium), run(t, seed, plain)
+		for n, s := range got {
+			if !slices.EqualFunc(s.history, want[n].history, alike) {
+				t.Fatalf("seed %d, node %d:\n fast %v\n twin %v", seed, n+1, s.history, want[n].history)
+			}
+			for _, r := range s.heard {
+				outcomes[r.Intact]++
+			}
+		}
+		if residue := channel.Residue(got[0].port); slices.Min(residue) != 0 || slices.Max(residue) != 0 {
+			t.Fatalf("seed %d leaves %v", seed, residue)
+		}
+	}
+	if outcomes[true] < 2000 || outcomes[false] < 2000 {
+		t.Errorf("too few receptions of one kind to prove anything: %v", outcomes)
+	}
+}
+
+func TestASignalArrivesAfterDistanceOverC(t *testing.T) {
+	for _, metres := range []float64{0, 300, 30e3, 36e6} {
+		sim := engine.New(1)
+		stations := connect(t, sim, delayed(), []channel.Antenna{antenna(geo.Point{}, geo.Point{}), antenna(geo.Point{Z: metres}, geo.Point{})})
+		stations[0].send(channel.Signal{Power: units.DBm(30 * math.Log10(max(metres, 1))), Airtime: 100 * us, Content: "it"})
+		if err := sim.Run(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		flight, history := engine.Time(math.Round(metres/lightSpeed*1e9)), stations[1].history
+		if len(history) != 3 || history[0].at != flight+sensingDelay || history[1].at != flight+100*us || !history[1].Intact {
+			t.Errorf("over %g m, which takes %v: %v", metres, flight, history)
+		}
+	}
+}
