@@ -23,6 +23,7 @@ func Catalog() *setting.Catalog {
 	c.Add("loss.custom", customLoss{}, "A loss that a Lua function gives each link, once.")
 	c.Add("routing.custom", customRouting{}, "Next hops from a Lua function.")
 	c.Add("mac.custom", customMAC{}, "A MAC written in Lua.")
+	c.Add("scheduler.custom", customScheduler{}, "A scheduler for mac.tdma written in Lua.")
 	return c
 }
 
@@ -88,7 +89,8 @@ func (m customLoss) New(*engine.Sim, int) (loss.Propagation, error) {
 		if db, ok := answer.(lua.LNumber); ok && !math.IsNaN(float64(db)) && db >= 0 {
 			gain = units.DB(-float64(db))
 		} else if answer != lua.LNil {
-			c.reject("loss.custom", fmt.Errorf("the loss from node %d to %d is %s; expected 0 dB or more, or nil", from.Node, to.Node, c.r.lua.ToString(nil, answer)))
+			c.reject("loss.custom", fmt.Errorf("the loss from node %d to %d is the %s %s; expected a plain number of decibels, 0 or more, or nil",
+				from.Node, to.Node, answer.Type(), c.r.lua.ToString(nil, answer)))
 		}
 		gains[link] = gain
 		return gain
@@ -103,10 +105,12 @@ func (m customRouting) New(routing.Topology) (routing.Router, error) {
 	c := m.Next.callback()
 	return func(at int, p *packet.Packet) int {
 		answer := c.ask(c.r.nodeByID(at), c.r.packetTable(p))
-		if hop, ok := c.r.objects.behind(answer).(*node.Node); ok {
+		switch hop, ok := c.r.objects.behind(answer).(*node.Node); {
+		case ok && hop.ID != at:
 			return hop.ID
-		}
-		if answer != lua.LNil && answer != lua.LFalse {
+		case ok:
+			c.reject("routing.custom", fmt.Errorf("%v cannot send to itself", hop))
+		case lua.LVAsBool(answer):
 			c.reject("routing.custom", fmt.Errorf("the next hop is a %s; expected a node, or nil", answer.Type()))
 		}
 		return routing.None

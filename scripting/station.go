@@ -142,8 +142,18 @@ func (s *station) take() *packet.Packet {
 	return s.cargo[0].Packet
 }
 
+// station returns the station that a method acts on. After the run its packets
+// have been booked, and must not be booked again.
+func (c call) station() *station {
+	s := self[*station](c)
+	if c.r.stage == finished {
+		c.failf("the run is over")
+	}
+	return s
+}
+
 func (r *run) stationPacket(c call) int {
-	p := self[*station](c).take()
+	p := c.station().take()
 	if p == nil {
 		return c.give(lua.LNil)
 	}
@@ -163,13 +173,16 @@ type frameSettings struct {
 }
 
 func (r *run) stationTransmit(c call) int {
-	s, given := self[*station](c), setting.Defaults[frameSettings]()
+	s, given := c.station(), setting.Defaults[frameSettings]()
 	f := radio.Frame{Kind: radio.Data}
 	if c.L.GetTop() > 1 {
 		f.Body = c.decodeAddressed(2, &given)
 	}
 	if s.sending || s.host.Radio.Asleep() {
 		c.failf("the radio is asleep, or still sending")
+	}
+	if given.Kind == "" {
+		c.failf("kind: it is empty")
 	}
 	if f.Kind = radio.Kind(given.Kind); given.Power != nil {
 		f.Power = *given.Power
@@ -228,13 +241,13 @@ func (s *station) release(c call) []packet.Piece {
 }
 
 func (r *run) stationDone(c call) int {
-	s := self[*station](c)
+	s := c.station()
 	s.host.Queue.Confirm(s.release(c))
 	return 0
 }
 
 func (r *run) stationDrop(c call) int {
-	s, reason := self[*station](c), c.text(2, "reason")
+	s, reason := c.station(), c.text(2, "reason")
 	if reason == "" {
 		c.failf("reason: it is empty")
 	}
@@ -243,12 +256,12 @@ func (r *run) stationDrop(c call) int {
 }
 
 func (r *run) stationSleep(c call) int {
-	self[*station](c).host.Radio.Sleep()
+	c.station().host.Radio.Sleep()
 	return 0
 }
 
 func (r *run) stationWake(c call) int {
-	self[*station](c).host.Radio.Wake()
+	c.station().host.Radio.Wake()
 	return 0
 }
 
@@ -262,6 +275,9 @@ func (r *run) stationAirtime(c call) int {
 	var rate *units.Rate
 	if c.argument(2, "size", &size); c.L.Get(3) != lua.LNil {
 		c.argument(3, "rate", &rate)
+	}
+	if size < 1 || size > 1<<30 {
+		c.failf("size: %d is not allowed; it must be 1 to 1GB", size)
 	}
 	phy := s.host.Radio.PHY()
 	return c.give(lua.LNumber(phy.Airtime(radio.Data, size+s.header, s.rate(c, rate, phy.Profile().Rates[0])).Seconds()))

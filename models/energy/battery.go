@@ -101,6 +101,8 @@ func (b *Battery) plan() {
 	switch {
 	case !b.empty && net < 0:
 		ns = math.Floor(float64(b.level) / -net * 1e9)
+	case !b.empty && b.level == 0 && b.harvest == 0:
+		ns = 0 // or a node that sleeps at 0 W would count as alive
 	case b.empty && b.restart > 0 && b.level >= b.restart:
 		ns = 1
 	case b.empty && b.restart > 0 && net > 0:

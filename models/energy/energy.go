@@ -1,6 +1,5 @@
 // Package energy turns the time that a radio spends in each state into joules.
-// It also drains
-// batteries. It imports the engine and units.
+// It also drains batteries. It imports the engine and units.
 package energy
 
 import (

@@ -105,10 +105,11 @@ func (n *Network) checkEnds(from, to Node) error {
 	return n.member(from.Address()).canReach(to.Address())
 }
 
-// has tells a node from one of another network, which may have the same address.
+// has tells a node from one of another network, which may have the same address,
+// and from one that a MAC has deployed, which takes no packets.
 func (n *Network) has(end Node) bool {
 	id := end.Address()
-	if id < 1 || id > len(n.members) {
+	if id < 1 || id > len(n.members)-n.deployed {
 		return false
 	}
 	given, isNode := end.(*node.Node)

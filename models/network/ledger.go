@@ -59,7 +59,7 @@ func (m *member) checkSize(size units.Size) error {
 }
 
 func (m *member) canCarry(p *packet.Packet, to int) error {
-	if to < 1 || to > len(m.network.members) {
+	if to < 1 || to > len(m.network.members)-m.network.deployed {
 		return fmt.Errorf("there is no node %d", to)
 	}
 	return errors.Join(m.canReach(to), m.checkSize(p.Size))
@@ -87,7 +87,7 @@ func (m *member) offer(p *packet.Packet) bool {
 	if f := m.flowOf(p); f != nil {
 		f.waiting++
 	}
-	if m.Queue.Push(p) {
+	if m.Queue.Push(p) && m.started {
 		m.MAC.Queued()
 	}
 	return true

@@ -51,6 +51,7 @@ type member struct {
 	network *Network
 	origin  geo.Point
 
+	started   bool // its MAC
 	flows     int
 	saturated []*Flow
 	turn      int // the saturated flow that is served next

@@ -45,14 +45,21 @@ func (m *member) note(reason outage, holds bool) {
 
 // applyPower brings the radio and the queue into line with the outages.
 func (m *member) applyPower() {
-	if m.Radio == nil || m.on() != m.radioOff {
+	if m.Radio == nil {
 		return
 	}
-	if m.radioOff = !m.on(); m.radioOff {
-		m.Radio.SwitchOff()
+	if m.on() == m.radioOff {
+		if m.radioOff = !m.radioOff; m.radioOff {
+			m.Radio.SwitchOff()
+		} else {
+			m.Radio.SwitchOn()
+		}
+	}
+	// Also if the radio stays as it was: between two switchings at one instant, a
+	// packet may have been queued, or a saturated flow turned away.
+	if m.radioOff {
 		m.Queue.Clear(packet.NodeOff)
 	} else {
-		m.Radio.SwitchOn()
 		m.topUp()
 	}
 }

@@ -54,16 +54,26 @@ func (n *Network) Start(s RunSettings) error {
 	n.packets = packetsTable.Rows(n.recorder)
 	n.tracePositions()
 	n.sim.NewEarlyTimer(n.openWindow).At(s.Warmup)
+	flows := n.flows // any that a MAC adds as it starts begin by themselves
+	n.startMACs()
+	for _, f := range flows {
+		f.begin()
+	}
+	return n.sim.Err()
+}
+
+// startMACs tells each MAC of the packets that were sent before it had started, as
+// one written in Lua can.
+func (n *Network) startMACs() {
 	for _, m := range n.members {
 		if m.MAC != nil {
 			m.applyPower()
 			m.MAC.Start()
+			if m.started = true; m.Queue.First() != nil {
+				m.MAC.Queued()
+			}
 		}
 	}
-	for _, f := range n.flows {
-		f.begin()
-	}
-	return n.sim.Err()
 }
 
 // Run runs a started network to the end of its duration, or until the simulation

@@ -96,6 +96,9 @@ func (q *Queue) Drop(p *Packet, reason Reason) {
 		q.last = p.previous
 	}
 	q.length--
+	if p.doom != "" {
+		reason = p.doom // and not how the attempt that it was left to finish has failed
+	}
 	if p.flights > 0 {
 		p.left, p.reason = q, reason
 		return

@@ -45,6 +45,9 @@ func (s Static) New(t Topology) (Router, error) {
 	type key struct{ at, destination int }
 	next := map[key]int{}
 	for i, path := range s.Paths {
+		if len(path) < 2 {
+			return nil, fmt.Errorf("path %d needs at least two nodes, as in { {1, 2, 3} }", i+1)
+		}
 		for j, at := range path {
 			if at > t.Nodes() {
 				return nil, fmt.Errorf("path %d has node %d, and there are %d", i+1, at, t.Nodes())
