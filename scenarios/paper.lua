@@ -1,6 +1,6 @@
 -- Joint scheduling and power control (Rahimi Malekshan and Zhuang), with its ablations and baselines.
 local p = sim.params {
-  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "fair" } },
+  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "fair", "itlinq", "flashlinq", "custom" } },
   nodes = 400,
   load = { "saturated", help = "or the rate offered by all nodes together, such as 20Mbps" },
   theta = { math.huge, help = "a link may spend this many times its least energy per bit" },
@@ -15,6 +15,10 @@ local p = sim.params {
   allowance = { "auto", help = "a flat allowance for far interference, such as -77dBm, in place of the derived one" },
   fair_min_sinr = { "8dB", help = "the least SINR that the scheme fair plans for" },
   fair_revise = { 0.2, help = "share of its slots that it reconsiders in a frame" },
+  itlinq_margin = { "25dB", help = "ITLinQ's M as published; 5dB carries far more here" },
+  flashlinq_sir = { "9dB", help = "both of FlashLinQ's thresholds" },
+  scheduler = { "data/first_fit.lua", help = "the Lua module that returns the function of the scheme custom" },
+  rate_rule = { "auto", choices = { "auto", "target", "best_mean", "per_slot" }, help = "how rates are chosen; auto is the scheme's own rule" },
   sensing = { "-66dBm", help = "carrier-sense threshold of dcf and psm" },
   power_slope = { 0, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW" },
   atim_window = "4ms",
@@ -28,21 +32,29 @@ sim.channel {
   position_interval = "100ms", -- the paper holds gains constant over a frame
 }
 
-local rate = p.scheme == "fair" and rate_control.per_slot {} or rate_control.best_mean {}
+-- ITLinQ and FlashLinQ run centrally at full power, and their targets are the exact interference.
+local linq = p.scheme == "itlinq" or p.scheme == "flashlinq"
+local rule = p.rate_rule ~= "auto" and p.rate_rule or p.scheme == "fair" and "per_slot" or linq and "target" or "best_mean"
+local rate = rule ~= "target" and rate_control[rule] {} or nil
 local contention = p.scheme == "dcf" or p.scheme == "psm"
+assert(rate or not contention, "only TDMA has a target to take its rate from")
 
 local function protocol()
   if p.scheme == "dcf" then return mac.dcf { rate = rate } end
   if p.scheme == "psm" then return mac.psm { rate = rate, atim_window = p.atim_window, beacons = false } end
   local function given(value) return value ~= "auto" and value or nil end
   local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
+  local power = linq and power_control.max_power or ablations[p.scheme]
   local schedulers = {
+    itlinq = scheduler.itlinq { margin = p.itlinq_margin },
+    flashlinq = scheduler.flashlinq { tx_sir = p.flashlinq_sir, rx_sir = p.flashlinq_sir },
+    custom = p.scheme == "custom" and scheduler.custom { require(p.scheduler) },
     random_order = scheduler.random_order {},
     fair = scheduler.fair { min_sinr = p.fair_min_sinr, revise = p.fair_revise },
   }
   return mac.tdma {
-    rings = p.rings, radius = radius, rate = rate, central = p.central, limit_schedule = p.limit_schedule, allowance = given(p.allowance),
-    power_control = ablations[p.scheme] and ablations[p.scheme] { sinr = given(p.sinr) }
+    rings = p.rings, radius = radius, rate = rate, central = p.central or linq, limit_schedule = p.limit_schedule, allowance = given(p.allowance),
+    power_control = power and power { sinr = given(p.sinr) }
       or power_control.optimal { theta = p.theta, sinr = given(p.sinr) },
     scheduler = schedulers[p.scheme] or scheduler.greedy {},
   }

@@ -76,6 +76,8 @@ func Standard() *setting.Catalog {
 	c.Add("scheduler.greedy", scheduler.Greedy{}, "Rounds of one slot for each link, taking first the link and slot that bring interference closest to the targets.")
 	c.Add("scheduler.random_order", scheduler.RandomOrder{}, "The same rounds, taking any link and slot that fit at random.")
 	c.Add("scheduler.fair", scheduler.Fair{}, "Airtime's own: proportional fairness by small changes to a lasting schedule. Use it with rate_control.per_slot.")
+	c.Add("scheduler.itlinq", scheduler.ITLinQ{}, "ITLinQ: in random order, each link whose INRs with those before it are small beside its SNR. Meant for central = true.")
+	c.Add("scheduler.flashlinq", scheduler.FlashLinQ{}, "FlashLinQ: in random order, each link that has enough SIR and leaves enough to those before it. Meant for central = true.")
 
 	c.Add("energy.by_state", energy.ByState{}, "A constant draw in each radio state, plus transmit power / efficiency.")
 	c.Add("energy.battery", energy.Supply{}, "An ideal battery, which may harvest energy. A node whose battery is empty is off.")

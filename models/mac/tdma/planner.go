@@ -75,6 +75,9 @@ func (p *planner) plan(others []*grant, heard []int) {
 	}
 	p.pose(fixed)
 	added, err := p.scheduler.Schedule(&p.problem)
+	if err == nil {
+		err = p.problem.Check(added)
+	}
 	if err != nil {
 		p.sys.sim.Fail(err)
 		return
@@ -96,7 +99,7 @@ func (p *planner) remember(others []*grant) { p.memory.keep(p.grants[:p.own], ot
 func (p *planner) pose(fixed int) {
 	n, pr := len(p.grants), &p.problem
 	pr.Slots, pr.Links, pr.Fixed, p.sinks = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.sinks[:0]
-	pr.Previous = pr.Previous[:0]
+	pr.Previous, pr.MaxPower = pr.Previous[:0], p.sys.phy.Profile().Power
 	for i, g := range p.grants {
 		l := scheduler.Link{
 			From: g.from, To: g.to, Power: g.Power, Target: g.Target, Floor: g.floor,

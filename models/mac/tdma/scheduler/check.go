@@ -8,8 +8,9 @@ import (
 )
 
 // Check refuses an answer that could not be carried out: a link or slot out of
-// range, a power or target that is not finite and above 0, more slots than a link's
-// Demand, or a node in two transmissions of one slot, of which one may be fixed.
+// range, a power or target that is not finite and above 0, a power above MaxPower,
+// more slots than a link's Demand, or a node in two transmissions of one slot, of
+// which one may be fixed.
 // Interference is not checked, since a scheduler may choose to risk it.
 func (p *Problem) Check(added []Transmission) error {
 	if err := p.checkFixed(); err != nil {
@@ -35,6 +36,9 @@ func (p *Problem) Check(added []Transmission) error {
 			return p.refusal(x)
 		}
 		link := &p.Links[x.Link]
+		if p.MaxPower > 0 && x.Power > p.MaxPower*(1+1e-9) {
+			return fmt.Errorf("node %d is to send with %g W, and its radio has %g W", link.From, float64(x.Power), float64(p.MaxPower))
+		}
 		if granted[x.Link]++; int(granted[x.Link]) > link.Demand {
 			return fmt.Errorf("the link from node %d to node %d has more slots than its demand of %d", link.From, link.To, link.Demand)
 		}
@@ -64,6 +68,11 @@ func (p *Problem) validate() error {
 	for i := range p.Links {
 		if l := &p.Links[i]; !(l.Floor >= 0) || l.Demand > 0 && (!positive(l.Power) || !positive(l.Target)) {
 			return fmt.Errorf("link %d has a power of %g W, a target of %g W and a floor of %g W", i, float64(l.Power), float64(l.Target), float64(l.Floor))
+		}
+	}
+	for _, x := range p.Previous {
+		if !p.admits(x) {
+			return fmt.Errorf("among the previous transmissions: %w", p.refusal(x))
 		}
 	}
 	return p.checkFixed()

@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/airtime/airtime/engine"
@@ -22,8 +23,19 @@ type Fair struct {
 	Inertia float64     `name:"inertia" default:"0.02" range:"0..10" help:"least rise in the sum of logarithms for which it changes a slot"`
 }
 
+// Validate checks the settings against each other.
+func (f Fair) Validate() error {
+	if f.MinSINR > f.MaxSINR {
+		return fmt.Errorf("min_sinr (%v) exceeds max_sinr (%v)", f.MinSINR, f.MaxSINR)
+	}
+	return nil
+}
+
 // New implements Model.
 func (f Fair) New(random *engine.Stream) (Scheduler, error) {
+	if random == nil {
+		return nil, errNoStream
+	}
 	return &fair{Fair: f, random: random, plan: plan{minSINR: float64(f.MinSINR), maxSINR: float64(f.MaxSINR), minRate: log2(1 + float64(f.MinSINR))}}, nil
 }
 
@@ -50,7 +62,7 @@ type offer struct {
 func (*fair) Remembers() {}
 
 func (f *fair) Schedule(p *Problem) ([]Transmission, error) {
-	if err := p.validate(); err != nil {
+	if err := p.validate(); err != nil || p.Slots == 0 {
 		return nil, err
 	}
 	f.reset(p)
@@ -76,7 +88,7 @@ func (f *fair) Schedule(p *Problem) ([]Transmission, error) {
 	for slot, senders := range f.slots {
 		for _, s := range senders {
 			if s.own {
-				f.result = append(f.result, Transmission{s.link, slot, units.Power(s.power), units.Power(s.interference)})
+				f.result = append(f.result, Transmission{s.link, slot, units.Power(s.power), max(units.Power(s.interference), faintest)})
 			}
 		}
 	}

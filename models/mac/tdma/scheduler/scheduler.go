@@ -25,10 +25,12 @@ type Scheduler interface {
 type Problem struct {
 	Slots int
 	Links []Link
+	// MaxPower is the most that a radio can send with, or 0 if there is no limit.
+	MaxPower units.Power
 	// Gains[i*len(Links)+j] is from the source of link i to the destination of j.
 	Gains []units.Ratio
 	// Fixed are the transmissions that other coordinators have granted. They count
-	// as interference, and must be kept within their targets.
+	// as interference, and a scheduler that goes by targets keeps them within theirs.
 	Fixed []Transmission
 	// Previous is given only to a Rememberer. It is the last frame's transmissions of
 	// the coordinator's own links, and of those of cells that have yet to speak.
