@@ -48,9 +48,18 @@ var expectations = map[string]struct {
 	"cell":     {"collision_probability", 0.385, 0.1}, // Bianchi
 	"movement": {"delivery_ratio", 0.75, 0.01},        // two of four flows part at 60 s of 120
 	"paper":    {"delivery_ratio", 1, 0.05},           // failed data is sent again
+	"optimum":  {"delivery_ratio", 1, 0.05},           // as in paper
 	"aloha":    {"carried", 0.1839, 0.03},             // 1/(2e)
 	"flooding": {"reached", 1, 0.02},
 	"queue":    {"sojourn_s", 0.5, 0.06}, // 1/(μ-λ)
+
+	"tutorial-1-link":       {"throughput_bps", 8000 / 321.5e-6, 0.01}, // DIFS, 7.5 slots, 176 µs of data, SIFS and 28 µs of ACK
+	"tutorial-2-contention": {"collided", 0.385, 0.1},                  // Bianchi
+	"tutorial-3-hidden":     {"jain_index", 1, 0.05},                   // the senders are alike
+	"tutorial-4-fading":     {"delivery_ratio", 0.693, 0.03},           // exp(-sensitivity / mean power)
+	"tutorial-5-movement":   {"last_heard_m", 69.7, 0.005},             // where the power falls to the sensitivity
+	"tutorial-6-multihop":   {"throughput_bps", 5.1e6 / 3, 0.1},        // three links take turns
+	"tutorial-7-battery":    {"nodes_depleted", 6, 0},
 }
 
 func TestEveryScenarioGivesWhatItShould(t *testing.T) {

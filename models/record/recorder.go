@@ -15,6 +15,7 @@ type Recorder struct {
 	err     error
 	byName  map[string]flusher
 	inOrder []flusher
+	kept    map[string]Memory
 }
 
 type flusher interface{ flush() }
@@ -39,6 +40,9 @@ func (r *Recorder) add(name string, table flusher) {
 }
 
 func (r *Recorder) write(schema Schema, batch Batch) {
+	if kept := r.kept[schema.Name]; kept != nil {
+		_ = kept.Write(schema, batch) // memory does not fail
+	}
 	if r.sink == nil || r.err != nil {
 		return
 	}
@@ -56,7 +60,7 @@ type Declaration interface {
 
 // Enable has the table recorded, even if it gets no rows.
 func (t Table[T]) Enable(r *Recorder) {
-	if r.byName[t.Name] == nil && r.sink != nil {
+	if r.byName[t.Name] == nil && (r.sink != nil || r.kept[t.Name] != nil) {
 		r.add(t.Name, &Rows[T]{recorder: r, schema: t.Schema()})
 	}
 }
