@@ -18,7 +18,7 @@ end
 -- airtime report draws these.
 study:figure {
   name = "throughput_load", title = "Throughput against load",
-  where = { nodes = { 25, 50 } }, x = "load", y = "throughput_bps", by = "nodes", x_label = "Load per flow",
+  where = { nodes = { 25, 50 } }, x = "load", y = "throughput_bps", by = "nodes", x_label = "Load per node",
 }
 study:figure {
   name = "delay_throughput", title = "What throughput costs in delay",

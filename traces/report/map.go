@@ -98,7 +98,7 @@ func (r *run) mapFigure() (*figure, error) {
 
 func (r *run) nodeSeries() []chart.Series {
 	series := []chart.Series{
-		{Label: "Node", Kind: chart.Dots}, {Label: "Not measured", Kind: chart.Dots, Style: chart.Faint}, {Label: "Coordinator", Kind: chart.Dots, Style: 1},
+		{Label: "Node", Kind: chart.Dots}, {Label: "Unmeasured", Kind: chart.Dots, Style: chart.Faint}, {Label: "Coordinator", Kind: chart.Dots, Style: 1},
 	}
 	for _, n := range thin(r.nodes, maxMapped) {
 		s, p := &series[0], chart.XY(n.X, n.Y)

@@ -114,7 +114,7 @@
     // With few senders each keeps its row as time passes.
     let senders = [...new Set(frames.map(f => f.sender))];
     if (senders.length > 50) senders = [...new Set(visible.map(f => f.sender))];
-    const rows = new Map(senders.sort((a, b) => a - b).map((id, i) => [id, i])), pitch = Math.min((bottom - 4) / rows.size, 40);
+    const rows = new Map(senders.sort((a, b) => a - b).map((id, i) => [id, i])), pitch = Math.min((bottom - 4) / rows.size, 90);
     g.fillStyle = "#eee"; // outside the window nothing is known
     g.fillRect(gutter, 0, xOf(0) - gutter, bottom);
     g.fillRect(xOf(trace.length), 0, width, bottom);

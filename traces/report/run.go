@@ -30,7 +30,8 @@ func Run(dir string, replayFrom *time.Duration) (*Written, error) {
 	}
 	m := result.Manifest()
 	if m.Sweep != nil {
-		return nil, fmt.Errorf("%s holds a sweep, and no single run", dir)
+		_, damage := traces.ReadSweepManifest(dir)
+		return nil, cmp.Or(damage, fmt.Errorf("%s holds a sweep, and no single run", dir))
 	}
 	r, o, p := &run{Result: result}, newOutput(dir), &page{Title: m.Scenario}
 	numbers := section{Title: "Parameters and metrics"}

@@ -82,13 +82,13 @@ func tables(t *testing.T, dir string) record.Memory {
 	return rows
 }
 
-type report struct {
+type runObject struct {
 	Scenario, Fingerprint string
 	Seed                  int
 	Params, Metrics       map[string]any
 }
 
-func runJSON(t *testing.T, args ...string) (r report, stderr string) {
+func runJSON(t *testing.T, args ...string) (r runObject, stderr string) {
 	t.Helper()
 	out := must(t, append([]string{"run", "--json"}, args...)...)
 	if err := json.Unmarshal([]byte(out.stdout), &r); err != nil {

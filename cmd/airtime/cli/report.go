@@ -44,7 +44,7 @@ func (a *app) reportCommand() *cobra.Command {
 }
 
 func writeReport(ctx context.Context, dir string, replayFrom *time.Duration) (*report.Written, error) {
-	if m, _ := traces.ReadSweepManifest(dir); m.Sweep == nil { // Run says what is wrong with the folder
+	if m, _ := traces.ReadSweepManifest(dir); m.Sweep == nil { // Run reports a folder that is neither
 		return report.Run(dir, replayFrom)
 	}
 	if replayFrom != nil {

@@ -118,7 +118,7 @@ func (l *layout) axes() *plot.Plot {
 		a.Label.Text, a.Label.Padding = wrap(a.Label.TextStyle, s.title, length, 3), 2
 	}
 	set(&p.X, l.x, width-axisRoom-2*border, l.xTicks(&p.X))
-	set(&p.Y, l.y, plotHeight-axisRoom+8, l.y.ticks(7))
+	set(&p.Y, l.y, plotHeight-axisRoom+8, l.y.ticks(8))
 	return p
 }
 

@@ -44,7 +44,7 @@ func (l *layout) arrangeLegend() (g legend) {
 	for columns := len(g.entries); columns > 0 && (edges == nil || edges[len(edges)-1] > room+legendGap); columns-- {
 		edges = make([]vg.Length, columns+1)
 		for i, e := range g.entries {
-			edges[i%columns+1] = max(edges[i%columns+1], sampleWidth+3+small.Width(e.text)+legendGap)
+			edges[i%columns+1] = max(edges[i%columns+1], l.sample(e.series)+3+small.Width(e.text)+legendGap)
 		}
 		for i := range columns {
 			edges[i+1] += edges[i]
@@ -66,20 +66,31 @@ func (l *layout) arrangeLegend() (g legend) {
 	return g
 }
 
+// sample is the width of what shows a series' style.
+func (l *layout) sample(s *Series) vg.Length {
+	switch {
+	case s.Kind == Lines:
+		return 10
+	case s.Kind == Curve || s.Kind == Marks && l.x.numbers:
+		return sampleWidth
+	}
+	return 2 * markerRadius
+}
+
 func (l *layout) drawLegend(c draw.Canvas) {
 	small := l.style(smallSize)
 	small.YAlign = draw.YCenter
 	for _, e := range l.legend.entries {
 		at, s := e.at.Add(vg.Point{X: c.Min.X, Y: c.Max.Y}), styleOf(e.series.Style)
-		switch kind := e.series.Kind; {
-		case kind == Lines:
-			c.StrokeLine2(s.thin(), at.X+5, at.Y, at.X+sampleWidth, at.Y)
-		case kind == Curve || kind == Marks && l.x.numbers:
-			c.StrokeLine2(s.line(), at.X, at.Y, at.X+sampleWidth, at.Y)
-			s.mark(&c, at.Add(vg.Point{X: sampleWidth / 2.0}), markerRadius)
-		default:
-			s.mark(&c, at.Add(vg.Point{X: sampleWidth - 3}), markerRadius)
+		length := l.sample(e.series)
+		if e.series.Kind == Lines {
+			c.StrokeLine2(s.thin(), at.X, at.Y, at.X+length, at.Y)
+		} else {
+			if length == sampleWidth {
+				c.StrokeLine2(s.line(), at.X, at.Y, at.X+length, at.Y)
+			}
+			s.mark(&c, at.Add(vg.Point{X: length / 2}), markerRadius)
 		}
-		c.FillText(small, at.Add(vg.Point{X: sampleWidth + 3, Y: 0.7}), e.text)
+		c.FillText(small, at.Add(vg.Point{X: length + 3, Y: 0.7}), e.text)
 	}
 }

@@ -47,6 +47,13 @@ func (a *area) pageY(share float64) vg.Length { return a.Canvas.Y(share) }
 func (l *layout) Plot(c draw.Canvas, p *plot.Plot) {
 	a := &area{c, l}
 	a.grid(p)
+	for i, s := range l.Series { // bands come first, since they would dull the lines
+		for _, stretch := range a.stretches(i) {
+			if s.Kind == Curve {
+				a.band(styleOf(s.Style), stretch)
+			}
+		}
+	}
 	var all [][]spot
 	for i, s := range l.Series {
 		for _, stretch := range a.stretches(i) {
@@ -116,8 +123,6 @@ func (a *area) stretch(index int, s Series, spots []spot) {
 	case s.Kind == Lines:
 		a.StrokeLines(style.thin(), line)
 		return
-	case s.Kind == Curve:
-		a.band(style, spots)
 	case s.Kind == Marks && a.bars():
 		at, half, floor := line[0], 0.45*a.barWidth(), a.pageY(a.y.along(0))
 		a.FillPolygon(style.tint(110), []vg.Point{{X: at.X - half, Y: floor}, {X: at.X - half, Y: at.Y}, {X: at.X + half, Y: at.Y}, {X: at.X + half, Y: floor}})
@@ -130,7 +135,9 @@ func (a *area) stretch(index int, s Series, spots []spot) {
 		radius = 1.1
 	}
 	if s.Kind == Curve && len(spots) > 16 {
-		every = len(spots) / 7
+		if every = len(spots) / 7; len(a.Series) == 1 {
+			return // these markers only tell series apart
+		}
 	}
 	// Each series starts its markers elsewhere, so that equal curves both show.
 	for i := every * (2*index + 1) / (2 * len(a.Series)); i < len(spots); i += every {
@@ -150,7 +157,7 @@ func (a *area) band(s style, spots []spot) {
 		}
 	}
 	slices.Reverse(upper)
-	a.FillPolygon(s.tint(40), append(lower, upper...))
+	a.FillPolygon(s.tint(uint8(max(45-4*len(a.Series), 18))), append(lower, upper...))
 }
 
 // errorBars leaves the cap off an end that the axis cuts.

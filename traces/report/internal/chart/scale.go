@@ -61,6 +61,9 @@ func newScale(a Axis, values []Value, fromZero bool, margin float64) *scale {
 	if !s.numbers {
 		s.low, s.high = 0, 1
 	}
+	if a.Unit == "%" && !a.Log {
+		s.low, s.high = min(s.low, 0), max(s.high, 100)
+	}
 	decibels := strings.HasPrefix(string(a.Unit), "dB")
 	if !a.Log && (fromZero || !decibels && s.low > 0 && s.low < 0.25*s.high) {
 		s.low, s.high = min(s.low, 0), max(s.high, 0)

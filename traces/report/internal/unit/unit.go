@@ -30,6 +30,7 @@ func Split(column string) (stem string, u Unit) {
 			continue
 		}
 		above, divided := strings.CutSuffix(stem, "_per")
+		// In "rate_per_node_bps" the unit is whole, but in "frames_per_s" it divides.
 		if !divided {
 			return stem, s.unit
 		}
@@ -37,6 +38,9 @@ func Split(column string) (stem string, u Unit) {
 			return stem, u.Per(s.unit)
 		}
 		break
+	}
+	if strings.HasPrefix(column+"_", "bits_") && !strings.Contains(column, "_per_") {
+		return column, "bit"
 	}
 	return column, ""
 }
