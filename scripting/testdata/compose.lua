@@ -108,7 +108,7 @@ for _, node in ipairs(nodes) do
   if chance(0.7) then
     local size = random:integer(1, 500)
     local flow = sim.flow {
-      from = node, to = kind ~= "tdma" and chance(0.15) and "broadcast" or peer(node), start = any(0, moment()), stop = any(nil, 0.41),
+      from = node, to = chance(0.15) and "broadcast" or peer(node), start = any(0, moment()), stop = any(nil, 0.41),
       traffic = any(traffic.saturated { size }, traffic.poisson { size = size, interval = 0.01 }, traffic.constant { size = size, interval = 0.01 },
         traffic.on_off { size = size, rate = size * 1600, on = 0.03, off = 0.03 }, traffic.trace { packets = { { 0, size }, { 0, 9 }, { 0.1, size } } }),
     }
