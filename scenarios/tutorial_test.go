@@ -39,7 +39,7 @@ func TestEachTutorialShowsItsEffect(t *testing.T) {
 		{"3-hidden", "distance=20", "throughput_bps", 5.1e6, 0.2e6},
 		{"4-fading", "fading=false distance=69", "delivery_ratio", 1, 0.001},
 		{"4-fading", "fading=false distance=71", "delivery_ratio", 0, 0},
-		{"4-fading", "distance=80", "delivery_ratio", math.Exp(-math.Pow(80/reach, 3)), 0.02},
+		{"4-fading", "distance=80", "delivery_ratio", math.Exp(-80 * 80 * 80 / (reach * reach * reach)), 0.02},
 		{"5-movement", "speed=20", "delivery_ratio", reach / 200, 0.005},
 		{"6-multihop", "hops=2", "throughput_bps", 5.1e6 / 2, 0.1e6},
 		{"7-battery", "power_save=false", "lifetime_half_s", 20, 0.01},
