@@ -31,7 +31,10 @@ func (a *app) reportCommand() *cobra.Command {
 				for _, warning := range written.Warnings {
 					a.log.Warn().Msg(warning)
 				}
-				fmt.Fprintf(a.stdout, "Wrote %s, and %s in %s\n", written.Page, count(written.Figures, "figure"), written.FiguresDir)
+				if fmt.Fprint(a.stdout, "Wrote ", written.Page); written.Figures > 0 {
+					fmt.Fprintf(a.stdout, ", and %s in %s", count(written.Figures, "figure"), written.FiguresDir)
+				}
+				fmt.Fprintln(a.stdout)
 			}
 			if _, unwritten := errors.AsType[*traces.WriteError](err); unwritten {
 				return &scripting.Failure{Err: err}

@@ -67,7 +67,7 @@ func (l *layout) Plot(c draw.Canvas, p *plot.Plot) {
 func (a *area) grid(p *plot.Plot) {
 	faint := draw.LineStyle{Color: color.Gray{Y: 228}, Width: 0.4}
 	for _, tick := range p.Y.Tick.Marker.Ticks(0, 0) {
-		if y := a.pageY(a.y.along(tick.Value)); tick.Label != "" && !a.Map {
+		if y := a.pageY(a.y.along(tick.Value)); tick.Label != "" && !a.Map && y > a.Min.Y+1 { // or it would hide the axis
 			a.StrokeLine2(faint, a.Min.X, y, a.Max.X, y)
 		}
 	}
