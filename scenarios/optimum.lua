@@ -1,7 +1,7 @@
 -- How far a TDMA scheduler falls short of the exact optimum, on a network small enough to have one.
 local p = sim.params {
   scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "fair", "itlinq", "flashlinq", "custom" } },
-  scheduler = { "data/first_fit.lua", help = "the Lua module that returns the function of the scheme custom" },
+  scheduler = { "data/first_fit.lua", help = "the Lua module that returns the scheme custom's scheduler, as a function or a model" },
   nodes = { 12, help = "each sends to a neighbour within 20 m; the optimum's cost grows exponentially" },
   side = { 40, help = "of the square, in metres" },
   weights = { "distance", choices = { "distance", "equal" }, help = "what a link's bit counts for; the paper's throughput takes its distance" },
@@ -16,6 +16,7 @@ assert(p.frames >= 1 and p.frames % 1 == 0 and p.warmup_frames % 1 == 0, "frames
 local exponent, bandwidth, noise, slots = 3.4, 2e6, "-111dBm", 90
 local min_sinr, max_sinr = sim.quantity("6dB"), sim.quantity("30dB")
 
+local own = p.scheme == "custom" and require(p.scheduler)
 local schemes = {
   max_power = { power = power_control.max_power {} },
   min_target = { power = power_control.min_target {} },
@@ -24,7 +25,7 @@ local schemes = {
   fair = { scheduler = scheduler.fair {}, rate = "per_slot" },
   itlinq = { scheduler = scheduler.itlinq { margin = p.itlinq_margin }, power = power_control.max_power {}, rate = "target" },
   flashlinq = { scheduler = scheduler.flashlinq { tx_sir = p.flashlinq_sir, rx_sir = p.flashlinq_sir }, power = power_control.max_power {}, rate = "target" },
-  custom = p.scheme == "custom" and { scheduler = scheduler.custom { require(p.scheduler) } },
+  custom = { scheduler = type(own) == "function" and scheduler.custom { own } or own },
 }
 local scheme = schemes[p.scheme] or {}
 local rule = p.rate_rule ~= "auto" and p.rate_rule or scheme.rate or "best_mean"

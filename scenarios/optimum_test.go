@@ -42,6 +42,24 @@ end`), 0o666); err != nil {
 	}
 }
 
+func TestAModuleMayReturnAModel(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "mine.lua")
+	if err := os.WriteFile(file, []byte("return scheduler.random_order {}"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for name, set := range map[string]map[string]string{
+		"paper":   {"nodes": "20", "rings": "1", "warmup": "0s", "duration": "0.3s"},
+		"optimum": {"nodes": "6", "warmup_frames": "0", "frames": "1"},
+	} {
+		set["scheme"], set["scheduler"] = "random_order", file
+		_, want := run(t, load(t, name), set)
+		set["scheme"] = "custom"
+		if _, got := run(t, load(t, name), set); got.Fingerprint != want.Fingerprint {
+			t.Errorf("%s: fingerprint %s, want %s", name, got.Fingerprint, want.Fingerprint)
+		}
+	}
+}
+
 func TestThePapersYardsticksDeliver(t *testing.T) {
 	for _, scheme := range []string{"itlinq", "flashlinq", "custom"} {
 		m, _ := run(t, load(t, "paper"), map[string]string{"scheme": scheme, "nodes": "20", "rings": "1", "whole_area": "true", "warmup": "0s", "duration": "0.3s"})

@@ -17,7 +17,7 @@ local p = sim.params {
   fair_revise = { 0.2, help = "share of its slots that it reconsiders in a frame" },
   itlinq_margin = { "25dB", help = "ITLinQ's M as published; 5dB carries far more here" },
   flashlinq_sir = { "9dB", help = "both of FlashLinQ's thresholds" },
-  scheduler = { "data/first_fit.lua", help = "the Lua module that returns the function of the scheme custom" },
+  scheduler = { "data/first_fit.lua", help = "the Lua module that returns the scheme custom's scheduler, as a function or a model" },
   rate_rule = { "auto", choices = { "auto", "target", "best_mean", "per_slot" }, help = "how rates are chosen; auto is the scheme's own rule" },
   sensing = { "-66dBm", help = "carrier-sense threshold of dcf and psm" },
   power_slope = { 0, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW" },
@@ -45,10 +45,11 @@ local function protocol()
   local function given(value) return value ~= "auto" and value or nil end
   local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
   local power = linq and power_control.max_power or ablations[p.scheme]
+  local own = p.scheme == "custom" and require(p.scheduler)
   local schedulers = {
     itlinq = scheduler.itlinq { margin = p.itlinq_margin },
     flashlinq = scheduler.flashlinq { tx_sir = p.flashlinq_sir, rx_sir = p.flashlinq_sir },
-    custom = p.scheme == "custom" and scheduler.custom { require(p.scheduler) },
+    custom = type(own) == "function" and scheduler.custom { own } or own,
     random_order = scheduler.random_order {},
     fair = scheduler.fair { min_sinr = p.fair_min_sinr, revise = p.fair_revise },
   }

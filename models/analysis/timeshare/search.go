@@ -65,7 +65,8 @@ func (s *search) suffer(x sender, more float64) sender {
 // add tries all sets made of those chosen at a depth, of x, and of any later senders.
 func (s *search) add(depth int, x sender, later []sender) {
 	gains, worth := s.Gains[x.link], x.worth
-	chosen := append(s.chosen[depth+1][:0], x)
+	chosen := s.chosen[depth+1][:0]
+	chosen = append(chosen, x)
 	for _, c := range s.chosen[depth] {
 		if c = s.suffer(c, x.power*float64(gains[c.link])); c.worth <= 0 {
 			return

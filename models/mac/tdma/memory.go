@@ -26,7 +26,8 @@ func (m *memory) keep(lists ...[]*grant) {
 				m.pool = append(m.pool, new(grant))
 			}
 			kept := m.pool[len(m.grants)]
-			uses := append(kept.uses[:0], g.uses...)
+			uses := kept.uses[:0]
+			uses = append(uses, g.uses...)
 			*kept = *g
 			kept.uses, m.grants, m.index[g.ends] = uses, m.pool[:len(m.grants)+1], kept
 		}
