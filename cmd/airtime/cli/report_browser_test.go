@@ -123,7 +123,7 @@ sim.run { duration = 0.1 }`)
 	if !strings.HasPrefix(early.Clock, "0.01") || !strings.HasPrefix(late.Clock, "0.09") || early.Rows == late.Rows {
 		t.Errorf("the slider gave %s and %s", early.Clock, late.Clock)
 	}
-	if !strings.Contains(failure.Rows, "failed") || failure.Map == early.Map && failure.Map == late.Map {
+	if !strings.Contains(failure.Rows, "failed") || len(map[string]bool{early.Map: true, late.Map: true, failure.Map: true}) == 1 {
 		t.Errorf("the next failure is %s: %s", failure.Clock, failure.Rows)
 	}
 	if !strings.Contains(early.Rows+late.Rows+failure.Rows, hostile) || strings.Count(found.Text, hostile) < 2 {

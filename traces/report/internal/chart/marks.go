@@ -40,8 +40,8 @@ func (s *scale) reach(x float64) float64 {
 	return 0
 }
 
-func (a *area) pageX(share float64) vg.Length { return a.Canvas.X(share) }
-func (a *area) pageY(share float64) vg.Length { return a.Canvas.Y(share) }
+func (a *area) pageX(share float64) vg.Length { return a.X(share) }
+func (a *area) pageY(share float64) vg.Length { return a.Y(share) }
 
 // Plot implements plot.Plotter.
 func (l *layout) Plot(c draw.Canvas, p *plot.Plot) {
