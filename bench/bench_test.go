@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"maps"
 	"strconv"
 	"testing"
 )
@@ -12,8 +11,7 @@ import (
 func BenchmarkRaces(b *testing.B) {
 	for _, r := range races {
 		b.Run(r.name, func(b *testing.B) {
-			set := maps.Clone(r.ours)
-			set["time"] = strconv.FormatFloat(set.number("time")/5, 'g', -1, 64)
+			set := r.window.with(r.ours).with(flags{"time": strconv.FormatFloat(r.long/5, 'g', -1, 64)})
 			for b.Loop() {
 				if _, err := simulate(b.Context(), "ns3/"+r.program, set, 1, nil); err != nil {
 					b.Fatal(err)

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"encoding/csv"
 	"fmt"
+	"maps"
 	"math"
 	"strconv"
 	"strings"
@@ -30,6 +31,12 @@ func (f flags) number(name string) float64 {
 		return math.NaN()
 	}
 	return x
+}
+
+func (f flags) with(changes flags) flags {
+	merged := maps.Clone(f)
+	maps.Copy(merged, changes)
+	return merged
 }
 
 func (f flags) only(names ...string) flags {
@@ -70,7 +77,7 @@ func reference(name string, wanted flags) ([]flags, error) {
 }
 
 // simulate runs a Lua scenario from files, or a built-in one, and returns its metrics.
-func simulate(ctx context.Context, name string, set flags, seed uint64, sink record.Sink) (map[string]float64, error) {
+func simulate(ctx context.Context, name string, set flags, seed uint64, sink record.Sink, trace ...string) (map[string]float64, error) {
 	scenario, err := scripting.LoadBundled(files, name)
 	if !strings.Contains(name, "/") {
 		scenario, err = scenarios.Load(name)
@@ -78,7 +85,7 @@ func simulate(ctx context.Context, name string, set flags, seed uint64, sink rec
 	if err != nil {
 		return nil, err
 	}
-	options := scripting.Options{Seed: seed, Set: set}
+	options := scripting.Options{Seed: seed, Set: set, Trace: trace}
 	if sink != nil {
 		options.Sink = func(string) record.Sink { return sink }
 	}

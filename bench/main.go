@@ -2,8 +2,7 @@
 // the command.
 //
 //	go run ./bench validate   results, against ns-3's recorded ones and closed forms
-//	go run ./bench speed      CPU time, against ns-3 built and run on the spot
-//	go run ./bench paper      CPU time of the scenario paper, against real time
+//	go run ./bench speed      CPU time and memory, against ns-3 built and run on the spot
 //	go run ./bench sweep      overhead, memory and speed-up of a large sweep
 package main
 
@@ -16,7 +15,7 @@ import (
 
 func main() {
 	root := &cobra.Command{Use: "bench", SilenceUsage: true, SilenceErrors: true}
-	root.AddCommand(validateCommand(), sweepCommand(), speedCommand(), paperCommand(), timeCommand())
+	root.AddCommand(validateCommand(), sweepCommand(), speedCommand(), timeCommand())
 	if err := root.Execute(); err != nil {
 		fmt.Fprintln(os.Stderr, "error:", err)
 		os.Exit(1)

@@ -1,37 +1,38 @@
 package main
 
-import (
-	"fmt"
-	"maps"
+import "fmt"
 
-	"github.com/spf13/cobra"
-)
+var paperSchemes = []string{"proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "fair"}
 
-func paperCases() []flags {
-	var cases []flags
-	for _, scheme := range []string{"proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm"} {
-		for _, mobile := range []string{"false", "true"} {
-			cases = append(cases, flags{"scheme": scheme, "mobile": mobile})
+// paper times the scenario against the clock that it simulates.
+func (s *stopwatch) paper() error {
+	s.header("Scheme", "Static, times real time", "Mobile", "MiB")
+	for _, scheme := range paperSchemes {
+		p, _, err := s.alternate(0, s.airtime("paper", flags{"scheme": scheme}), s.airtime("paper", flags{"scheme": scheme, "mobile": "true"}))
+		if err != nil {
+			return err
 		}
+		fmt.Fprintf(s.out, "| %s | %.1f | %.1f | %.0f |\n", scheme, 1/p.a.CPUPerSimS, 1/p.b.CPUPerSimS, max(p.a.RSSMiB, p.b.RSSMiB))
 	}
-	return cases
+	return nil
 }
 
-func paperCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "paper", Short: "Time the scenario paper against the clock that it simulates", Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			fmt.Fprintln(cmd.OutOrStdout(), "| Scheme | Mobile | Simulated s per CPU s | MiB |\n| --- | --- | ---: | ---: |")
-			for _, c := range paperCases() {
-				set := flags{"warmup": "2", "duration": "5"}
-				maps.Copy(set, c)
-				m, err := timeAirtime(cmd.Context(), "paper", set)
-				if err != nil {
-					return err
-				}
-				fmt.Fprintf(cmd.OutOrStdout(), "| %s | %s | %.1f | %.0f |\n", c["scheme"], c["mobile"], 1/m.CPUPerSimS, m.RSSMiB)
-			}
-			return nil
-		},
+func (s *stopwatch) tracing() error {
+	s.header("Case", "Time with every packet traced / without")
+	for _, c := range []struct {
+		name, scenario string
+		set            flags
+	}{
+		{"400-node field", "ns3/dcf_field", flags{"time": "5"}},
+		{"50-station cell", "ns3/dcf_cell", flags{"n": "50", "rate": "54", "time": "30"}},
+		{"One link", "ns3/dcf_cell", flags{"n": "1", "rate": "54", "time": "300"}},
+		{"paper", "paper", flags{}},
+	} {
+		_, ratio, err := s.alternate(2, s.airtime(c.scenario, c.set.with(flags{"trace": "packets"})), s.airtime(c.scenario, c.set))
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(s.out, "| %s | %s |\n", c.name, ratio)
 	}
+	return nil
 }

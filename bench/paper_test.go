@@ -7,19 +7,21 @@ import (
 	"github.com/airtime/airtime/scripting"
 )
 
-// BenchmarkPaper is for profiling; "bench paper" gives the figures.
+// BenchmarkPaper is for profiling; "bench speed" gives the figures.
 func BenchmarkPaper(b *testing.B) {
 	s, err := scenarios.Load("paper")
 	if err != nil {
 		b.Fatal(err)
 	}
-	for _, c := range paperCases() {
-		b.Run(c["scheme"]+"/mobile="+c["mobile"], func(b *testing.B) {
-			for b.Loop() {
-				if _, err := s.Run(b.Context(), scripting.Options{Seed: 1, Set: c}); err != nil {
-					b.Fatal(err)
+	for _, scheme := range paperSchemes {
+		for _, mobile := range []string{"false", "true"} {
+			b.Run(scheme+"/mobile="+mobile, func(b *testing.B) {
+				for b.Loop() {
+					if _, err := s.Run(b.Context(), scripting.Options{Seed: 1, Set: flags{"scheme": scheme, "mobile": mobile}}); err != nil {
+						b.Fatal(err)
+					}
 				}
-			}
-		})
+			})
+		}
 	}
 }

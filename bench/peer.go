@@ -19,7 +19,11 @@ type measurement struct {
 	Mbps       float64 `json:"mbps"`
 	CPUPerSimS float64 `json:"cpu_per_sim_s"`
 	RSSMiB     float64 `json:"rss_mib"`
+	EventsPerS float64 `json:"events_per_s"`
+	EndNS      int64   `json:"end_ns"`
 	SimulatedS float64 `json:"simulated_s"`
+
+	cpu float64 // seconds, of the whole process
 }
 
 // workshop is a temporary folder in which the ns-3 programs are built.
@@ -63,7 +67,7 @@ func timeAirtime(ctx context.Context, scenario string, set flags) (measurement, 
 		return measurement{}, err
 	}
 	m, cpu, err := measure(exec.CommandContext(ctx, self, append([]string{"time", scenario}, arguments("", set)...)...))
-	m.CPUPerSimS = cpu.Seconds() / m.SimulatedS
+	m.cpu, m.CPUPerSimS = cpu.Seconds(), cpu.Seconds()/m.SimulatedS
 	return m, err
 }
 

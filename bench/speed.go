@@ -3,114 +3,91 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
-	"math"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 )
 
-// race is one scenario in both simulators. Airtime simulates for longer, or its
-// time would be too short to measure.
-type race struct {
-	name, program string
-	theirs, ours  flags
-	tolerance     float64 // of the throughput
+// trial is one table of the speed figures.
+type trial struct {
+	name string
+	run  func(*stopwatch) error
 }
 
-var races = []race{
-	{"field400", "dcf_field", flags{"nodes": "topologies/field_400.csv", "errorModel": "Nist", "warmup": "1", "time": "1"},
-		flags{"n": "400", "warmup": "1", "time": "30"}, 0.10},
-	{"cell50", "dcf_cell", flags{"n": "50", "rate": "54", "errorModel": "Nist", "warmup": "0.5", "time": "3"},
-		flags{"n": "50", "rate": "54", "warmup": "0.5", "time": "100"}, 0.03},
+var trials = []trial{
+	{"networks", (*stopwatch).networks}, {"queue", (*stopwatch).queue}, {"paper", (*stopwatch).paper},
+	{"tracing", (*stopwatch).tracing}, {"scale", (*stopwatch).scale}, {"accuracy", (*stopwatch).accuracy},
+}
+
+// stopwatch is what the trials share.
+type stopwatch struct {
+	*workshop
+	ctx    context.Context
+	out    io.Writer
+	rounds int
 }
 
 func speedCommand() *cobra.Command {
 	var rounds int
 	cmd := &cobra.Command{
-		Use: "speed [CASE]...", Short: "Alternate Airtime and ns-3, and compare their CPU time", Args: cobra.OnlyValidArgs,
+		Use: "speed [TABLE]...", Short: "Measure CPU time and memory, alternating with ns-3", Args: cobra.OnlyValidArgs,
 		RunE: func(cmd *cobra.Command, names []string) error {
-			return speed(cmd.Context(), cmd.OutOrStdout(), names, max(rounds, 1))
-		},
-	}
-	for _, r := range races {
-		cmd.ValidArgs = append(cmd.ValidArgs, r.name)
-	}
-	cmd.Flags().IntVar(&rounds, "rounds", 3, "runs of each simulator; the round with the median ratio is shown")
-	return cmd
-}
-
-func speed(ctx context.Context, out io.Writer, names []string, rounds int) error {
-	w, err := newWorkshop()
-	if err != nil {
-		return err
-	}
-	defer w.close()
-	fmt.Fprintln(out, "| Case | ns-3, CPU s per s | Airtime | Ratio (range) | ns-3, Mbit/s | Airtime | ns-3, MiB | Airtime |")
-	fmt.Fprintln(out, "| --- |"+strings.Repeat(" ---: |", 7))
-	for _, r := range races {
-		if len(names) > 0 && !slices.Contains(names, r.name) {
-			continue
-		}
-		results := make([]round, rounds)
-		for i := range results {
-			if results[i], err = r.run(ctx, w); err != nil {
-				return fmt.Errorf("%s: %w", r.name, err)
-			}
-		}
-		slices.SortFunc(results, func(a, b round) int { return cmp.Compare(a.ratio(), b.ratio()) })
-		m := results[(rounds-1)/2]
-		fmt.Fprintf(out, "| %s | %.3g | %.3g | %.0f (%.0f to %.0f) | %.1f | %.1f | %.0f | %.0f |\n", r.name,
-			m.theirs.CPUPerSimS, m.ours.CPUPerSimS, m.ratio(), results[0].ratio(), results[rounds-1].ratio(),
-			m.theirs.Mbps, m.ours.Mbps, m.theirs.RSSMiB, m.ours.RSSMiB)
-	}
-	return nil
-}
-
-type round struct{ theirs, ours measurement }
-
-func (r round) ratio() float64 { return r.theirs.CPUPerSimS / r.ours.CPUPerSimS }
-
-func (r race) run(ctx context.Context, w *workshop) (result round, err error) {
-	if result.theirs, err = w.peer(ctx, r.program, r.theirs); err != nil {
-		return result, err
-	}
-	if result.ours, err = timeAirtime(ctx, "ns3/"+r.program, r.ours); err != nil {
-		return result, err
-	}
-	if !(math.Abs(result.ours.Mbps/result.theirs.Mbps-1) <= r.tolerance) {
-		err = fmt.Errorf("the simulators disagree: ns-3 carried %.2f Mbit/s and Airtime %.2f", result.theirs.Mbps, result.ours.Mbps)
-	}
-	return result, err
-}
-
-func timeCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "time SCENARIO [name=value]...", Hidden: true, Args: cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			set := flags{}
-			for _, arg := range args[1:] {
-				name, value, _ := strings.Cut(arg, "=")
-				set[name] = value
-			}
-			metrics, err := simulate(cmd.Context(), args[0], set, 1, nil)
+			w, err := newWorkshop()
 			if err != nil {
 				return err
 			}
-			return json.NewEncoder(cmd.OutOrStdout()).Encode(measurement{Mbps: metrics["throughput_bps"] / 1e6, RSSMiB: peakMiB(), SimulatedS: metrics["simulated_s"]})
+			defer w.close()
+			s := &stopwatch{w, cmd.Context(), cmd.OutOrStdout(), max(rounds, 1)}
+			for _, t := range trials {
+				if len(names) > 0 && !slices.Contains(names, t.name) {
+					continue
+				}
+				if err := t.run(s); err != nil {
+					return fmt.Errorf("%s: %w", t.name, err)
+				}
+			}
+			return nil
 		},
 	}
+	for _, t := range trials {
+		cmd.ValidArgs = append(cmd.ValidArgs, t.name)
+	}
+	cmd.Flags().IntVar(&rounds, "rounds", 3, "times to measure each pair; the round with the median ratio is shown")
+	return cmd
 }
 
-// peakMiB reads what the ns-3 programs read. It is 0 where there is no /proc.
-func peakMiB() float64 {
-	status, _ := os.ReadFile("/proc/self/status")
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
-	var kib float64
-	_, _ = fmt.Sscan(rest, &kib)
-	return kib / 1024
+func (s *stopwatch) header(columns ...string) {
+	fmt.Fprintf(s.out, "\n| %s |\n| --- |%s\n", strings.Join(columns, " | "), strings.Repeat(" ---: |", len(columns)-1))
+}
+
+// pair is two measurements that were taken one after the other.
+type pair struct{ a, b measurement }
+
+func (p pair) ratio() float64 { return p.a.CPUPerSimS / p.b.CPUPerSimS }
+
+// alternate takes two measurements in turn for each round, and returns the pair with
+// the median ratio, and that ratio with its range as text.
+func (s *stopwatch) alternate(digits int, a, b func() (measurement, error)) (median pair, ratio string, err error) {
+	pairs := make([]pair, s.rounds)
+	for i := range pairs {
+		if pairs[i].a, err = a(); err != nil {
+			return median, "", err
+		}
+		if pairs[i].b, err = b(); err != nil {
+			return median, "", err
+		}
+	}
+	slices.SortFunc(pairs, func(x, y pair) int { return cmp.Compare(x.ratio(), y.ratio()) })
+	median = pairs[(s.rounds-1)/2]
+	if ratio = fmt.Sprintf("%.*f", digits, median.ratio()); s.rounds > 1 {
+		ratio += fmt.Sprintf(" (%.*f to %.*f)", digits, pairs[0].ratio(), digits, pairs[s.rounds-1].ratio())
+	}
+	return median, ratio, nil
+}
+
+func (s *stopwatch) airtime(scenario string, set flags) func() (measurement, error) {
+	return func() (measurement, error) { return timeAirtime(s.ctx, scenario, set) }
 }

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// race is one network in both simulators. Their throughputs are compared over the
+// same window. Airtime's CPU time is taken from a longer run, in which its set-up
+// weighs little.
+type race struct {
+	name, program        string
+	window, theirs, ours flags
+	long                 float64 // simulated seconds
+	tolerance            float64
+}
+
+var races = []race{
+	{"400-node field", "dcf_field", flags{"warmup": "1", "time": "1"},
+		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 20, 0.10},
+	{"400 moving nodes", "dcf_field", flags{"warmup": "0.5", "time": "0.5", "speed": "0.5"},
+		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 5, 0.10},
+	// ns-3 needs ten minutes to reach this field's steady state, which "validate" compares.
+	// The start-up depends on when the stations fall into step, and varies widely.
+	{"1,600-node field", "dcf_field", flags{"warmup": "0.05", "time": "0.1"},
+		flags{"nodes": "topologies/field_1600.csv"}, flags{"n": "1600"}, 5, 0.50},
+	{"50-station cell", "dcf_cell", flags{"n": "50", "rate": "54", "warmup": "0.5", "time": "2"}, flags{}, flags{}, 100, 0.03},
+}
+
+func (s *stopwatch) networks() error {
+	s.header("Case", "ns-3, CPU s per s", "Airtime", "Ratio", "ns-3, Mbit/s", "Airtime", "ns-3, MiB", "Airtime")
+	for _, r := range races {
+		scenario, ours := "ns3/"+r.program, r.window.with(r.ours)
+		mbps, err := meanMbps(s.ctx, scenario, ours)
+		if err != nil {
+			return err
+		}
+		peer := func() (measurement, error) {
+			return s.peer(s.ctx, r.program, r.window.with(r.theirs).with(flags{"errorModel": "Nist"}))
+		}
+		p, ratio, err := s.alternate(0, peer, s.airtime(scenario, ours.with(flags{"time": fmt.Sprint(r.long)})))
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(s.out, "| %s | %.4g | %.3g | %s | %.1f | %.1f | %.0f | %.0f |\n",
+			r.name, p.a.CPUPerSimS, p.b.CPUPerSimS, ratio, p.a.Mbps, mbps, p.a.RSSMiB, p.b.RSSMiB)
+		if !(math.Abs(mbps/p.a.Mbps-1) <= r.tolerance) {
+			return fmt.Errorf("the simulators disagree on the %s by more than %g%%", r.name, 100*r.tolerance)
+		}
+	}
+	return nil
+}
+
+// queue runs the hold model. Airtime's time is that of the events alone: a process
+// that only sets up is subtracted.
+func (s *stopwatch) queue() error {
+	const events = 5_000_000
+	s.header("Pending events", "ns-3, million per s", "Airtime", "Ratio")
+	for _, population := range []int{1e3, 1e4, 1e5, 1e6} {
+		set := flags{"population": strconv.Itoa(population), "events": strconv.Itoa(events)}
+		peer := func() (measurement, error) {
+			m, err := s.peer(s.ctx, "hold", set.with(flags{"scheduler": "PriorityQueue"}))
+			m.CPUPerSimS = 1 / m.EventsPerS
+			return m, err
+		}
+		ours := func() (measurement, error) {
+			empty, err := timeAirtime(s.ctx, "hold", set.with(flags{"events": "1"}))
+			if err != nil {
+				return empty, err
+			}
+			m, err := timeAirtime(s.ctx, "hold", set)
+			m.CPUPerSimS = (m.cpu - empty.cpu) / events
+			return m, err
+		}
+		p, ratio, err := s.alternate(1, peer, ours)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(s.out, "| %d | %.1f | %.1f | %s |\n", population, 1e-6/p.a.CPUPerSimS, 1e-6/p.b.CPUPerSimS, ratio)
+		// The two libraries' logarithms may round a delay differently.
+		if math.Abs(float64(p.a.EndNS-p.b.EndNS)) > 100 {
+			return fmt.Errorf("ns-3's last event was at %d ns, and Airtime's at %d", p.a.EndNS, p.b.EndNS)
+		}
+	}
+	return nil
+}
