@@ -13,14 +13,14 @@ local p = sim.params {
   limit_schedule = { false, help = "TDMA schedules hold only the entries that fit in 1 ms" },
   sinr = { "auto", help = "the SINR that TDMA links aim for, such as 8dB, in place of the best for an endless grid" },
   allowance = { "auto", help = "a flat allowance for far interference, such as -77dBm, in place of the derived one" },
-  fair_min_sinr = { "8dB", help = "the least SINR that the scheme fair plans for" },
+  fair_min_sinr = { "6dB", help = "the least SINR that the scheme fair plans for" },
   fair_revise = { 0.2, help = "share of its slots that it reconsiders in a frame" },
   itlinq_margin = { "25dB", help = "ITLinQ's M as published; 5dB carries far more here" },
   flashlinq_sir = { "9dB", help = "both of FlashLinQ's thresholds" },
   scheduler = { "data/first_fit.lua", help = "the Lua module that returns the scheme custom's scheduler, as a function or a model" },
   rate_rule = { "auto", choices = { "auto", "target", "best_mean", "per_slot" }, help = "how rates are chosen; auto is the scheme's own rule" },
-  sensing = { "-66dBm", help = "carrier-sense threshold of dcf and psm" },
-  power_slope = { 0, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW" },
+  sensing = { "best", help = "carrier-sense threshold of dcf and psm, such as -66dBm" },
+  power_slope = { -1, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW; -1 takes the best" },
   atim_window = "4ms",
   sample = { "report", help = "names the random streams; tuning uses another name, and so other layouts" },
 }
@@ -38,6 +38,11 @@ local rule = p.rate_rule ~= "auto" and p.rate_rule or p.scheme == "fair" and "pe
 local rate = rule ~= "target" and rate_control[rule] {} or nil
 local contention = p.scheme == "dcf" or p.scheme == "psm"
 assert(rate or not contention, "only TDMA has a target to take its rate from")
+
+-- What carried the most in paper-tuning-study.
+local best = p.scheme == "psm" and { sensing = "-62dBm", power_slope = 0.25 } or { sensing = "-60dBm", power_slope = 0 }
+local sensing = p.sensing == "best" and best.sensing or p.sensing
+local power_slope = p.power_slope < 0 and best.power_slope or p.power_slope
 
 local function protocol()
   if p.scheme == "dcf" then return mac.dcf { rate = rate } end
@@ -67,7 +72,7 @@ local nodes = sim.nodes {
   mobility = p.mobile and mobility.constant_velocity {
     min_speed = 0, max_speed = 2, area = area.hexagons { rings = p.rings, radius = radius },
   } or mobility.static {},
-  radio = radio.shannon { bandwidth = bandwidth, power = "100mW", noise = "-111dBm", sensing = p.sensing },
+  radio = radio.shannon { bandwidth = bandwidth, power = "100mW", noise = "-111dBm", sensing = sensing },
   mac = protocol(),
   energy = energy.by_state { circuit = "1.25W", sleep = "0W", efficiency = 0.1 },
 }
@@ -85,8 +90,8 @@ local function keep_links()
         node.flow = sim.flow { from = node, to = peer, traffic = offered }
       end
     end
-    if contention and node.flow and p.power_slope > 0 then
-      local share = (node:distance(node.flow.to) / radius) ^ (exponent * p.power_slope)
+    if contention and node.flow and power_slope > 0 then
+      local share = (node:distance(node.flow.to) / radius) ^ (exponent * power_slope)
       node:tune { power = math.min(100, math.max(1, 100 * share)) .. "mW" }
     end
   end
@@ -101,3 +106,6 @@ local result = sim.run { warmup = p.warmup, duration = p.duration, area = area.h
 local square_metres = (1 + 3 * inner * (inner + 1)) * 1.5 * math.sqrt(3) * radius ^ 2
 sim.metric("scheduling_efficiency",
   result.transport_bit_m2_per_s and result.transport_bit_m2_per_s / (bandwidth * analysis.best(exponent).g * square_metres))
+if not contention and result.energy_per_bit_j then
+  sim.metric("data_energy_per_bit_j", result.energy_per_bit_j * result.energy_data_j / result.energy_j)
+end

@@ -17,7 +17,7 @@ import (
 // than it harms. So coordinators settle on a common schedule without negotiating,
 // and a slot's SINR in one frame foretells that in the next.
 type Fair struct {
-	MinSINR units.Ratio `name:"min_sinr" default:"8dB" range:"0dB..60dB" help:"expected SINR below which a slot is nearly worthless; leave a margin above what the radio needs"`
+	MinSINR units.Ratio `name:"min_sinr" default:"6dB" range:"0dB..60dB" help:"expected SINR below which a slot is nearly worthless; give what the radio needs"`
 	MaxSINR units.Ratio `name:"max_sinr" default:"30dB" range:"0dB..80dB" help:"SINR above which the rate rises no further"`
 	Revise  float64     `name:"revise" default:"0.2" range:"0.001..1" help:"share of the slots that it reconsiders in a frame"`
 	Inertia float64     `name:"inertia" default:"0.02" range:"0..10" help:"least rise in the sum of logarithms for which it changes a slot"`
