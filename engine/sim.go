@@ -2,12 +2,16 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
 // maxEventsPerInstant is far above what the largest network does in one
 // nanosecond, and is reached within seconds by a timer that has no delay.
 const maxEventsPerInstant = 5_000_000
+
+// ErrStalled marks the error of a run in which events never end at one instant.
+var ErrStalled = errors.New("time is not advancing")
 
 // pollInterval is the number of events between looks at the context.
 const pollInterval = 4096
@@ -109,8 +113,8 @@ func (s *Sim) run(ctx context.Context, end Time) error {
 		if timer.at != s.now {
 			s.now, s.atInstant = timer.at, 0
 		} else if s.atInstant++; s.atInstant >= maxEventsPerInstant {
-			s.Fail(fmt.Errorf("time is not advancing: %d events ran at %v; does a timer set itself again with no delay?",
-				maxEventsPerInstant, s.now))
+			s.Fail(fmt.Errorf("%w: %d events ran at %v; does a timer set itself again with no delay?",
+				ErrStalled, maxEventsPerInstant, s.now))
 			break
 		}
 		s.events++

@@ -73,6 +73,7 @@ func TestErrorsOnceTheClockRunsAreFailures(t *testing.T) {
 		"sim.process(function() sim.sleep(1) error('late') end)\nsim.run {}":     "s.lua:2: late",
 		"sim.at(2, function() sim.at(1, print) end)\nsim.run {}":                 "s.lua:2: sim.at: 1s is in the past",
 		"sim.at(1, function() sim.nodes { positions = {{0, 0}} } end) sim.run()": "before the run starts",
+		"local t t = sim.at(1, function() t:after(0) end) sim.run {}":            "s.lua:2: time is not advancing",
 		"sim.run {} sim.run {}":           "only once",
 		"sim.run {} sim.after(1, print)":  "the run is over",
 		"print(sim.run {}.througput_bps)": `did you mean "throughput_bps"?`,

@@ -49,7 +49,7 @@ type Plan struct {
 
 var (
 	comments  = regexp.MustCompile(`(?s)--\[=*\[.*?\]=*\]|--[^\n]*`)
-	studyCall = regexp.MustCompile(`\bsim\.study\s*[({]`)
+	studyCall = regexp.MustCompile(`\bsim\.study\s*[({"']`)
 )
 
 // IsStudy reports whether the script describes a sweep, and not a run.

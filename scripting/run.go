@@ -89,7 +89,8 @@ type run struct {
 	network  *network.Network
 	recorder *record.Recorder
 	sink     record.Sink
-	alarm    *engine.Timer // resumes the process that is running
+	alarm    *engine.Timer  // resumes the process that is running
+	latest   *lua.LFunction // that an event has run
 
 	stage    stage
 	prepared bool // something is waiting for sim.run
@@ -281,11 +282,17 @@ func (r *run) simRun(c call) int {
 	c.reach(toParams)
 	c.check(r.network.Start(settings))
 	r.stage = running
+	for _, warning := range r.network.Warnings() {
+		r.options.Log.Warn().Msg(warning)
+	}
 	c.reach(toStart)
 	if progress := r.options.Progress; progress != nil {
 		r.sim.Watch(func(now engine.Time) { progress(now, settings.Warmup+settings.Duration) })
 	}
 	result, err := r.network.Run(r.ctx)
+	if errors.Is(err, engine.ErrStalled) && r.latest != nil && r.latest.Proto != nil {
+		err = fmt.Errorf("%s:%d: %w", r.latest.Proto.SourceName, r.latest.Proto.LineDefined, err)
+	}
 	if err != nil {
 		r.fail(err)
 		c.fail(err)
@@ -295,7 +302,8 @@ func (r *run) simRun(c call) int {
 }
 
 // callBack calls a Lua function from an event. An error in it ends the run.
-func (r *run) callBack(fn lua.LValue, args ...lua.LValue) {
+func (r *run) callBack(fn *lua.LFunction, args ...lua.LValue) {
+	r.latest = fn
 	if _, err := r.lua.Call(fn, args...); err != nil {
 		r.fail(err)
 	}

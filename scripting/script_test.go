@@ -219,6 +219,12 @@ func TestScriptsAsEditorsSaveThem(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for script, want := range map[string]string{
+		`local n = sim.nodes { positions = { {0, 0}, {900, 0} }, mac = mac.dcf {} } sim.flow { from = n[1], to = n[2] } sim.run { 0 }`: "cannot hear each other",
+		`local n = sim.nodes { positions = { {0, 0}, {30, 0} }, mac = mac.tdma {} } sim.flow { from = n[1], to = n[2] } sim.run { 0 }`: "longer than the links",
+		twoNodes + `sim.flow { from = n[1], to = n[2], start = 5 } sim.run { 1 }`:                                                      "only after the run has ended",
+		`mobility.random_waypoint { min_speed = 0, start = "positions" }`:                                                              "s.lua:1: mobility.random_waypoint: ",
+		`sim.channel { loss.fixed {}, propagation_delay = true } local n = sim.nodes { positions = { {0, 0}, {4000, 0} }, mac = mac.dcf {} }
+			sim.flow { from = n[1], to = n[2] } sim.run { 0 }`: "ACKs come too late",
 		`sim.at(1, print)`:                 "never calls sim.run",
 		"\nlocal m = mac.dcf { rate = r }": "s.lua:2: the global r has no value",
 	} {

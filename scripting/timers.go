@@ -78,14 +78,15 @@ func (r *run) timerAfter(c call) int {
 func (r *run) timerPending(c call) int { return c.give(lua.LBool(self[*engine.Timer](c).Pending())) }
 
 func (r *run) simProcess(c call) int {
-	process := r.lua.NewProcess(c.callback(1))
+	fn := c.callback(1)
+	process := r.lua.NewProcess(fn)
 	var args []lua.LValue
 	for i := 2; i <= c.L.GetTop(); i++ {
 		args = append(args, c.L.Get(i))
 	}
 	var alarm *engine.Timer
 	alarm = r.sim.NewTimer(func() {
-		r.alarm = alarm
+		r.alarm, r.latest = alarm, fn
 		_, err := process.Resume(args...)
 		if args, r.alarm = nil, nil; err != nil {
 			r.fail(err)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/units"
 )
 
 // With propagation delay, a signal is at each receiver at a time of its own. Each
@@ -12,6 +13,9 @@ import (
 // that reaches just that one antenna. That costs four events for each receiver.
 
 const speedOfLight = 299_792_458
+
+// Delay returns the time that a signal takes over a distance.
+func Delay(distance units.Length) engine.Time { return engine.Seconds(float64(distance) / speedOfLight) }
 
 // arrival is a stand-in.
 type arrival struct {
@@ -37,7 +41,7 @@ func (m *medium) scatter(sender *port) {
 			continue
 		}
 		a := m.newArrival()
-		delay := engine.Seconds(sites[sender.index].Distance(sites[i].Point) / speedOfLight)
+		delay := Delay(units.Length(sites[sender.index].Distance(sites[i].Point)))
 		a.node, a.waveform, a.reach.spans[0], a.reach.levels[0] = sender.node, sender.waveform, span{i, i + 1}, x
 		a.tx = transmission{
 			signal: tx.signal, start: tx.start + delay, end: tx.end + delay, row: &a.reach, serial: tx.serial, safeSINR: tx.safeSINR,

@@ -11,9 +11,9 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// cacheSize bounds the levels that are kept at 1 GiB, and so the gains too.
+// cacheSize bounds the levels that are kept at 512 MiB, and so the gains too.
 // Senders beyond it share spare rows.
-const cacheSize = 1 << 27
+const cacheSize = 1 << 26
 
 // links computes rows, and keeps them until a node moves.
 type links struct {

@@ -12,12 +12,15 @@ import (
 	"github.com/airtime/airtime/scripting"
 )
 
+// defaultMemory stops a runaway script while the machine still answers.
+const defaultMemory = 2e9
+
 // limitFlags bound each run, alone or in a sweep.
 type limitFlags struct{ timeout, memory string }
 
 func (f *limitFlags) declare(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.timeout, "timeout", "", "fail a run that takes more wall-clock `time` than this, such as 90s or 10min")
-	cmd.Flags().StringVar(&f.memory, "memory", "", "fail a run that holds more memory than this `size`, such as 500MB or 2GiB")
+	cmd.Flags().StringVar(&f.memory, "memory", "", "fail a run that holds more memory than this `size`, such as 500MB or 8GiB (default for a single run: 2GB)")
 }
 
 func (f limitFlags) limits() (limits scripting.Limits, err error) {

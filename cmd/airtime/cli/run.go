@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -61,6 +62,7 @@ func (a *app) run(cmd *cobra.Command, name string, flags runFlags) error {
 	if options.Limits, err = flags.limits(); err != nil {
 		return err
 	}
+	options.Limits.Memory = cmp.Or(options.Limits.Memory, defaultMemory)
 	folder, err := claim(flags.out, name)
 	if err != nil {
 		return err

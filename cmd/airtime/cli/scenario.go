@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -59,7 +60,7 @@ func (a *app) options(f scenarioFlags) (scripting.Options, error) {
 	if f.seed < 0 {
 		err = errors.New("--seed must be 0 or more")
 	}
-	return scripting.Options{Seed: uint64(f.seed), Set: set, Catalog: a.catalog, Log: a.log, Print: a.stdout}, err
+	return scripting.Options{Seed: uint64(f.seed), Set: set, Catalog: a.catalog, Log: a.log, Print: a.stdout, Limits: scripting.Limits{Memory: defaultMemory}}, err
 }
 
 func assignments(flag string, list []string) (map[string]string, error) {
@@ -109,6 +110,7 @@ func (a *app) checkCommand() *cobra.Command {
 
 func (a *app) newCommand() *cobra.Command {
 	var from string
+	var editor bool
 	cmd := &cobra.Command{
 		Use:   "new FILE",
 		Short: "Start a scenario from a built-in one",
@@ -123,10 +125,15 @@ func (a *app) newCommand() *cobra.Command {
 				command = "sweep " + shellescape.Quote(args[0]) + " --out DIR"
 			}
 			fmt.Fprintf(a.stdout, "Wrote %s. Run it with: airtime %s\n", strings.Join(written, " and "), command)
+			if editor {
+				return a.writeStubs(filepath.Dir(args[0]))
+			}
+			fmt.Fprintln(a.stdout, "For completion in an editor, add --editor next time.")
 			return nil
 		},
 	}
 	cmd.Flags().StringVar(&from, "from", "hello", "the built-in scenario to copy, by `name`")
+	cmd.Flags().BoolVar(&editor, "editor", false, "also write stubs from which the Lua language server completes names")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("from", cobra.FixedCompletions(scenarios.Names(), cobra.ShellCompDirectiveNoFileComp)))
 	return cmd
 }

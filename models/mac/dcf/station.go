@@ -86,6 +86,9 @@ func (s *Station) MaxPacket() units.Size {
 	return maxMSDU
 }
 
+// Patience returns the longest round trip over which a reply is in time.
+func (s *Station) Patience() engine.Time { return s.timeout - s.sifs }
+
 // Busy implements radio.Listener.
 func (s *Station) Busy() { s.access.mediumBusy() }
 

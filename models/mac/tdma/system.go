@@ -1,11 +1,11 @@
 package tdma
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
@@ -105,8 +105,8 @@ func (s *system) calibrate() (err error) {
 	if s.propagation, err = s.world.Propagation(); err != nil {
 		return err
 	}
-	if s.world.Delayed() && s.Guard == 0 {
-		return errors.New("with propagation_delay, frames would outlast their slots; set guard to at least 3 × radius / c")
+	if least := channel.Delay(3 * s.Radius); s.world.Delayed() && s.Guard < least {
+		return fmt.Errorf("with propagation_delay, frames would outlast their slots; set guard to at least %v, which is 3 × radius / c", least)
 	}
 	s.edgeGain = s.gainOver(s.Radius)
 	s.exponent = math.Round(1e6*math.Log2(float64(s.edgeGain/s.gainOver(2*s.Radius)))) / 1e6
