@@ -110,7 +110,14 @@ func Queued(ctx context.Context, name string) (int, error) {
 	output, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%T")
 	// Unless asked for all, squeue leaves out some states that are not final.
 	ended := []string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}
-	return len(slices.DeleteFunc(strings.Fields(output), func(state string) bool { return slices.Contains(ended, state) })), err
+	queued := 0
+	for line := range strings.Lines(output) {
+		// Where a cluster is named, some versions print its name despite --noheader.
+		if state := strings.TrimSpace(line); state != "" && !strings.HasPrefix(state, "CLUSTER:") && !slices.Contains(ended, state) {
+			queued++
+		}
+	}
+	return queued, err
 }
 
 // Cancel ends the jobs of that name.
@@ -125,6 +132,10 @@ func call(ctx context.Context, name string, arguments ...string) (string, error)
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") || strings.HasPrefix(v, "SBATCH_WAIT=")
 	})
+	// Only sbatch reads this, and the other commands must look where it submits.
+	if clusters := os.Getenv("SBATCH_CLUSTERS"); clusters != "" {
+		cmd.Env = append(cmd.Env, "SLURM_CLUSTERS="+clusters)
+	}
 	output, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && len(exit.Stderr) > 0 {
 		err = errors.New(strings.TrimSpace(string(exit.Stderr)))

@@ -1,0 +1,28 @@
+//go:build unix
+
+package slurm
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestTasksAreCountedOnTheClusterThatTheyWentTo(t *testing.T) {
+	const squeue = `#!/bin/sh
+echo "CLUSTER: $SLURM_CLUSTERS"
+[ "$SLURM_CLUSTERS" != other ] || printf 'RUNNING\nCOMPLETED\nREQUEUED\n\n'
+`
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "squeue"), []byte(squeue), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir)
+	t.Setenv("SLURM_CLUSTERS", "home")
+	for clusters, want := range map[string]int{"": 0, "other": 2} {
+		t.Setenv("SBATCH_CLUSTERS", clusters)
+		if got, err := Queued(t.Context(), "job"); got != want || err != nil {
+			t.Errorf("with SBATCH_CLUSTERS=%s, %d tasks are queued, not %d (%v)", clusters, got, want, err)
+		}
+	}
+}
