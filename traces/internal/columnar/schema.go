@@ -31,7 +31,8 @@ var (
 
 // emptyFooter describes a file that has no rows yet.
 func emptyFooter(table string, columns []*column) format.FileMetaData {
-	footer := format.FileMetaData{Version: 2, CreatedBy: "airtime", RowGroups: []format.RowGroup{}}
+	// The format asks for version 1 whatever features a file uses.
+	footer := format.FileMetaData{Version: 1, CreatedBy: "airtime", RowGroups: []format.RowGroup{}}
 	footer.Schema = append(footer.Schema, format.SchemaElement{Name: table, NumChildren: thrift.New(int32(len(columns)))})
 	for _, c := range columns {
 		element := format.SchemaElement{
