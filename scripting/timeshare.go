@@ -6,8 +6,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/airtime/airtime/models/analysis"
-	"github.com/airtime/airtime/models/analysis/timeshare"
 	"github.com/airtime/airtime/models/units"
+	"github.com/airtime/airtime/scripting/internal/timeshare"
 )
 
 type timeShareSettings struct {

@@ -20,17 +20,18 @@ func newCell(text string) Cell {
 	if plain == "" || !isDigit(plain[0]) && !strings.ContainsAny(plain[:1], "+-.") {
 		return Cell{Text: text}
 	}
-	v, ok := decimal(plain)
+	v, ok := Decimal(plain)
 	if !ok {
 		if m := grouped.FindStringSubmatch(plain); m != nil {
-			v, ok = decimal(strings.ReplaceAll(plain, m[1]+m[2]+m[3]+m[4], ""))
+			v, ok = Decimal(strings.ReplaceAll(plain, m[1]+m[2]+m[3]+m[4], ""))
 		}
 	}
 	return Cell{text, v, ok}
 }
 
-// decimal is stricter than ParseFloat, which also takes NaN, Inf and hexadecimal.
-func decimal(text string) (float64, bool) {
+// Decimal reads a number with a decimal point or comma. It is stricter than
+// ParseFloat, which also takes NaN, Inf and hexadecimal.
+func Decimal(text string) (float64, bool) {
 	if strings.Trim(text, "0123456789+-.,eE") != "" || strings.HasSuffix(text, ",") || strings.HasPrefix(text, ",") {
 		return 0, false
 	}
@@ -50,6 +51,13 @@ func markOf(cell Cell) (mark byte, doubtful bool) {
 		return 0, false
 	}
 	return text[i], i >= 1 && i <= 3 && text[0] != '0' && len(text) == i+4 && countDigits(text) == i+3
+}
+
+// Doubtful reports whether the cell is a number such as "1,234", whose mark taken
+// alone could stand for decimals or for thousands.
+func (c Cell) Doubtful() bool {
+	_, doubtful := markOf(c)
+	return doubtful
 }
 
 // habits is what a table shows about one of the marks "." and ",".

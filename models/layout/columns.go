@@ -6,15 +6,16 @@ import (
 	"math"
 
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/tabular"
 )
 
-func findColumns(file string, table *input.Table) (input.Positions, error) {
+func findColumns(file string, table *input.Table) (tabular.Positions, error) {
 	if table.Columns == nil {
 		return byPosition(file, table.Rows)
 	}
-	c, err := input.FindPositions(table.Columns)
+	c, err := tabular.FindPositions(table.Columns)
 	if err == nil && c.ID < 0 {
-		if time, _ := input.FindTime(table.Columns); time.Index >= 0 {
+		if time, _ := tabular.FindTime(table.Columns); time.Index >= 0 {
 			err = errors.New("with a time and no id, the rows look like the waypoints of one node, which go to mobility.file; if each row is a node, add an id column")
 		}
 	}
@@ -25,27 +26,27 @@ func findColumns(file string, table *input.Table) (input.Positions, error) {
 }
 
 // byPosition reads a table without a header, if its values leave one reading.
-func byPosition(file string, rows []input.Row) (input.Positions, error) {
+func byPosition(file string, rows []input.Row) (tabular.Positions, error) {
 	const fix = `add a header such as "id,x,y" or "x,y,z" (a movement file goes to mobility.file)`
 	width := len(rows[0].Cells)
 	for _, row := range rows {
 		if len(row.Cells) != width {
-			return input.Positions{}, fmt.Errorf("%s:%d: this row has %d values and line %d has %d; correct it, or %s", file, row.Line, len(row.Cells), rows[0].Line, width, fix)
+			return tabular.Positions{}, fmt.Errorf("%s:%d: this row has %d values and line %d has %d; correct it, or %s", file, row.Line, len(row.Cells), rows[0].Line, width, fix)
 		}
 	}
 	switch width {
 	case 2:
-		return input.PositionsAt(-1, 0, 1, -1), nil
+		return tabular.PositionsAt(-1, 0, 1, -1), nil
 	case 3:
 		first, last := profile(rows, 0), profile(rows, 2)
 		switch {
 		case first.text, first.counts && len(rows) >= 3 && !last.constant:
-			return input.PositionsAt(0, 1, 2, -1), nil
+			return tabular.PositionsAt(0, 1, 2, -1), nil
 		case first.fractions && last.fractions, (first.fractions || first.repeats) && !first.constant && last.constant:
-			return input.PositionsAt(-1, 0, 1, 2), nil
+			return tabular.PositionsAt(-1, 0, 1, 2), nil
 		}
 	}
-	return input.Positions{}, fmt.Errorf("%s:%d: there is no header to say which of the %d columns are x and y; %s", file, rows[0].Line, width, fix)
+	return tabular.Positions{}, fmt.Errorf("%s:%d: there is no header to say which of the %d columns are x and y; %s", file, rows[0].Line, width, fix)
 }
 
 // traits tell a column of ids from one of coordinates.

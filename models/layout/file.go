@@ -6,6 +6,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/tabular"
 	"github.com/airtime/airtime/models/setting"
 )
 
@@ -45,7 +46,7 @@ func (f File) read() ([]Place, error) {
 		return nil, err
 	}
 	places := make([]Place, len(table.Rows))
-	var spread input.Spread
+	var spread tabular.Spread
 	lineOf := map[string]int{}
 	for i, row := range table.Rows {
 		if places[i].Name, places[i].At, err = columns.Read(row); err != nil {

@@ -1,5 +1,5 @@
 // Package layout places nodes at the start of a run. It imports the engine, geo,
-// input, setting and units.
+// input, limit, setting, tabular and units.
 package layout
 
 import (

@@ -6,16 +6,14 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
-// maxNodes keeps a mistyped count from exhausting memory.
-const maxNodes = 1_000_000
-
 func checkCount(n int) error {
-	if n > maxNodes {
-		return fmt.Errorf("%d nodes are too many; the limit is %d", n, maxNodes)
+	if n > limit.Nodes {
+		return fmt.Errorf("%d nodes are too many; the limit is %d", n, limit.Nodes)
 	}
 	return nil
 }

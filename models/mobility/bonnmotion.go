@@ -8,6 +8,8 @@ import (
 
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/limit"
+	"github.com/airtime/airtime/models/internal/tabular"
 )
 
 // isBonnMotion looks for a line of numbers with spaces between, and no header
@@ -34,7 +36,7 @@ func isHeader(comment string, width int) bool {
 	if len(names) != width {
 		return false
 	}
-	_, err := input.FindPositions(names)
+	_, err := tabular.FindPositions(names)
 	return err == nil || slices.ContainsFunc(names, func(n string) bool { return strings.HasPrefix(input.Key(n), "lat") })
 }
 
@@ -91,7 +93,7 @@ func scanBonnMotion(text string) (lines []bonnLine, marked int, err error) {
 		if values != nil {
 			lines = append(lines, bonnLine{number, values})
 		}
-		if len(lines) > maxNodes {
+		if len(lines) > limit.Nodes {
 			return nil, 0, fmt.Errorf("%d: %w", number, errTooManyNodes)
 		}
 	}
@@ -147,7 +149,7 @@ func readBonnLines(lines []bonnLine, dimensions int) (r bonnReading) {
 		}
 		path := make(route, 0, len(line.values)/(dimensions+1))
 		for v := range slices.Chunk(line.values, dimensions+1) {
-			time, err := input.Seconds(v[0])
+			time, err := tabular.Seconds(v[0])
 			f := fix{time, geo.Point{X: v[1], Y: v[2]}}
 			if dimensions == 3 {
 				f.at.Z = v[3]

@@ -8,18 +8,15 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/setting"
 )
 
-const (
-	// maxNodes is the same limit as that of layouts.
-	maxNodes = 1_000_000
-	// maxFixes keeps a file's routes within a few gigabytes.
-	maxFixes = 50_000_000
-)
+// maxFixes keeps a file's routes within a few gigabytes.
+const maxFixes = 50_000_000
 
 var (
-	errTooManyNodes = fmt.Errorf("too many nodes; the limit is %d", maxNodes)
+	errTooManyNodes = fmt.Errorf("too many nodes; the limit is %d", limit.Nodes)
 	errTooManyFixes = fmt.Errorf("too many waypoints; the limit is %d", maxFixes)
 )
 

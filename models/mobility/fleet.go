@@ -7,7 +7,8 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
-	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/limit"
+	"github.com/airtime/airtime/models/internal/tabular"
 )
 
 // fleet joins the sightings in SUMO's timesteps into tracks.
@@ -19,7 +20,7 @@ type fleet struct {
 	fixes  int
 
 	// These expose degrees in a file that has lost its opening comment.
-	spread        input.Spread
+	spread        tabular.Spread
 	offGlobe      bool
 	moved, driven float64 // by the coordinates, and by the speeds
 }
@@ -59,7 +60,7 @@ func (f *fleet) sight(id sumoID, at geo.Point, speed float64) error {
 	if f.fixes++; f.fixes > maxFixes {
 		return errTooManyFixes
 	}
-	if len(f.nodes) > maxNodes {
+	if len(f.nodes) > limit.Nodes {
 		return errTooManyNodes
 	}
 	return nil
@@ -90,7 +91,7 @@ func (f *fleet) tracks() ([]Track, error) {
 	if f.inDegrees() {
 		return nil, errors.New("the positions hardly change, like longitude and latitude; " + sumoInMetres)
 	}
-	if err := input.RefuseEpoch(f.steps[0]); err != nil {
+	if err := tabular.RefuseEpoch(f.steps[0]); err != nil {
 		return nil, err
 	}
 	tracks, taken := make([]Track, len(f.nodes)), map[string]bool{}

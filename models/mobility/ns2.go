@@ -10,6 +10,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/internal/limit"
 )
 
 func isNS2(text string) bool {
@@ -55,7 +56,7 @@ func readNS2(file, text string) ([]Track, error) {
 func addNS2(nodes map[int]*ns2Node, c ns2Command) error {
 	n := nodes[c.node]
 	if n == nil {
-		if len(nodes) == maxNodes {
+		if len(nodes) == limit.Nodes {
 			return errTooManyNodes
 		}
 		n = &ns2Node{firstLine: c.line}

@@ -1,6 +1,6 @@
 // Package mobility says where a node is at any time. Every path is a sequence of
-// straight legs, so positions are exact and movement costs no events. It imports
-// the engine, geo, input, setting and units.
+// straight legs, so positions are exact and movement costs no events. It imports the
+// engine, geo, input, limit, setting, tabular and units.
 package mobility
 
 import (

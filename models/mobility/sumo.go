@@ -12,6 +12,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/tabular"
 )
 
 // sumoParents says where each element of SUMO's floating car data may stand:
@@ -80,7 +81,7 @@ func (f *fleet) element(e xml.StartElement, parent string) error {
 	case kind == "fcd-export":
 		return nil
 	case kind == "timestep":
-		time, err := input.ParseTime(attribute(e, "time"))
+		time, err := tabular.ParseTime(attribute(e, "time"))
 		if err != nil {
 			return err
 		}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/limit"
+	"github.com/airtime/airtime/models/internal/tabular"
 	"github.com/airtime/airtime/models/setting"
 )
 
@@ -57,7 +59,7 @@ func groupRows(table *input.Table) (nodes []tableNode, line int, err error) {
 	if err != nil {
 		return nil, top, err
 	}
-	var spread input.Spread
+	var spread tabular.Spread
 	index, earliest := map[string]int{}, engine.Never
 	for _, row := range table.Rows {
 		id, at, errAt := positions.Read(row)
@@ -67,7 +69,7 @@ func groupRows(table *input.Table) (nodes []tableNode, line int, err error) {
 		}
 		i, known := index[id]
 		if !known {
-			if i = len(nodes); i == maxNodes {
+			if i = len(nodes); i == limit.Nodes {
 				return nil, row.Line, errTooManyNodes
 			}
 			index[id], nodes = i, append(nodes, tableNode{name: id})
@@ -80,18 +82,18 @@ func groupRows(table *input.Table) (nodes []tableNode, line int, err error) {
 		spread.Add(at)
 		earliest = min(earliest, time)
 	}
-	return nodes, top, cmp.Or(positions.RefuseDegrees(spread), input.RefuseEpoch(earliest))
+	return nodes, top, cmp.Or(positions.RefuseDegrees(spread), tabular.RefuseEpoch(earliest))
 }
 
 // motionKeys are columns that cannot be ids under another name.
 var motionKeys = []string{"", "speed", "velocity", "v", "vx", "vy", "vz", "heading", "direction", "angle", "acceleration", "note", "notes", "comment"}
 
-func waypointColumns(header []string) (positions input.Positions, times input.Column, err error) {
+func waypointColumns(header []string) (positions tabular.Positions, times tabular.Column, err error) {
 	if header == nil {
 		return positions, times, errors.New(`there is no header to say which column is which; add one such as "id,time,x,y"`)
 	}
-	positions, errAt := input.FindPositions(header)
-	times, errTime := input.FindTime(header)
+	positions, errAt := tabular.FindPositions(header)
+	times, errTime := tabular.FindTime(header)
 	if err := cmp.Or(errAt, errTime); err != nil {
 		return positions, times, fmt.Errorf("header above this line: %w", err)
 	}

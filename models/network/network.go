@@ -27,7 +27,7 @@ type Network struct {
 	air      *radio.Air
 
 	members   []*member // by ID - 1
-	directory node.Directory
+	directory directory
 	groups    map[string]bool
 	unnamed   int // groups without a name
 
@@ -99,5 +99,5 @@ func (n *Network) Flow(id int) *Flow { return n.flows[id-1] }
 // Neighbors returns the other nodes within a distance of a node now, by ID. It leaves
 // out those that their movement file has absent.
 func (n *Network) Neighbors(of *node.Node, within units.Length) []*node.Node {
-	return slices.DeleteFunc(n.directory.Near(of, within), func(near *node.Node) bool { return n.member(near.ID).outages&absent != 0 })
+	return slices.DeleteFunc(n.directory.near(n.sim.Now(), of, within), func(near *node.Node) bool { return n.member(near.ID).outages&absent != 0 })
 }

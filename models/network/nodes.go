@@ -8,6 +8,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/layout"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/dcf"
@@ -17,8 +18,6 @@ import (
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
 )
-
-const maxNodes = 1_000_000
 
 // Nodes describes a group of nodes of one kind.
 type Nodes struct {
@@ -85,8 +84,8 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(n.members)+len(tracks) > maxNodes {
-		return nil, fmt.Errorf("a network can have at most %d nodes", maxNodes)
+	if len(n.members)+len(tracks) > limit.Nodes {
+		return nil, fmt.Errorf("a network can have at most %d nodes", limit.Nodes)
 	}
 	phy, err := g.complete()
 	if err != nil {
@@ -108,7 +107,7 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 	}
 	n.groups[g.Group] = true
 	for i, m := range n.members[first:] {
-		n.directory.Add(m.Node)
+		n.directory.add(m.Node)
 		if m.attend(tracks[i]); g.Battery != nil {
 			n.batteries = true
 			m.fitBattery(g.Battery)

@@ -98,7 +98,7 @@ func (t *topology) Neighbors(id int, within *units.Length) []int {
 		reach = short.MaxLink()
 	}
 	var ids []int
-	for _, near := range t.n.directory.Near(m.Node, reach) {
+	for _, near := range t.n.directory.near(t.n.sim.Now(), m.Node, reach) {
 		peer := t.n.member(near.ID)
 		if peer.on() && m.understands(peer) && (within != nil || t.audible(m, peer) && t.audible(peer, m)) {
 			ids = append(ids, peer.ID)

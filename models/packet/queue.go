@@ -83,8 +83,8 @@ func (q *Queue) Push(p *Packet) bool {
 	return true
 }
 
-// Drop gives up on a packet that is not loaded.
-func (q *Queue) Drop(p *Packet, reason Reason) {
+// drop gives up on a packet that is not loaded.
+func (q *Queue) drop(p *Packet, reason Reason) {
 	if p.previous != nil {
 		p.previous.next = p.next
 	} else {
@@ -139,7 +139,7 @@ func (q *Queue) Confirm(cargo []Piece) {
 		p.confirmed = piece.To
 		p.Tries = Tries{Sent: p.Tries.Sent}
 		if piece.To == p.Size {
-			q.Drop(p, Unheard)
+			q.drop(p, Unheard)
 		} else {
 			q.unload(p)
 		}
@@ -156,16 +156,16 @@ func (q *Queue) Unload(cargo []Piece) {
 // Abandon drops the first packet of a cargo and puts the rest back.
 func (q *Queue) Abandon(cargo []Piece, reason Reason) {
 	q.Unload(cargo[1:])
-	q.Drop(cargo[0].Packet, reason)
+	q.drop(cargo[0].Packet, reason)
 }
 
 func (q *Queue) unload(p *Packet) {
 	p.loaded = false
 	switch {
 	case p.doom != "":
-		q.Drop(p, p.doom)
+		q.drop(p, p.doom)
 	case p.expires <= q.sim.Now():
-		q.Drop(p, Expired)
+		q.drop(p, Expired)
 	case p.redirected:
 		p.redirect(p.nextTo, p.nextDestination)
 	}
@@ -176,7 +176,7 @@ func (q *Queue) Clear(reason Reason) {
 	for p := q.first; p != nil; {
 		next := p.next
 		if p.doom = reason; !p.loaded {
-			q.Drop(p, reason)
+			q.drop(p, reason)
 		}
 		p = next
 	}
@@ -213,7 +213,7 @@ func (q *Queue) expire() {
 		case p.loaded:
 			p = p.next
 		default:
-			q.Drop(p, Expired)
+			q.drop(p, Expired)
 			p = q.first // the owner may have pushed others
 		}
 	}

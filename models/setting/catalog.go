@@ -58,8 +58,8 @@ func (c *Catalog) NameOf(settings any) string {
 	return ""
 }
 
-// Fitting returns the names of the models that a field of type t can hold.
-func (c *Catalog) Fitting(t reflect.Type) []string {
+// fitting returns the names of the models that a field of type t can hold.
+func (c *Catalog) fitting(t reflect.Type) []string {
 	var names []string
 	for _, m := range c.Models() {
 		if t.Kind() == reflect.Interface && t.NumMethod() > 0 && m.Type.Implements(t) {

@@ -22,5 +22,5 @@
 // slice of or pointer to one of those. Embedded structs add their settings.
 // Checks that involve several fields go in a method Validate() error.
 //
-// The package imports units and geo, and no model.
+// The package imports the engine, geo and units, and no model.
 package setting

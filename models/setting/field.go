@@ -156,7 +156,7 @@ func (c *Catalog) kindOf(t reflect.Type) string {
 	case reflect.Slice:
 		return "list of " + c.kindOf(t.Elem())
 	case reflect.Interface:
-		if models := c.Fitting(t); len(models) > 0 {
+		if models := c.fitting(t); len(models) > 0 {
 			return strings.Join(models, ", ")
 		}
 		return cmp.Or(strings.ToLower(t.Name()), "value")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/tabular"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
@@ -91,13 +92,13 @@ func readTrace(f setting.File) ([]Arrival, error) {
 		}
 		packets[i] = Arrival{time, units.Size(size)}
 	}
-	if err := input.RefuseEpoch(packets[0].Time); err != nil {
+	if err := tabular.RefuseEpoch(packets[0].Time); err != nil {
 		return nil, fmt.Errorf("%s:%d: %w", f.Name, top, err)
 	}
 	return packets, nil
 }
 
-func traceColumns(table *input.Table) (times, sizes input.Column, err error) {
+func traceColumns(table *input.Table) (times, sizes tabular.Column, err error) {
 	header := table.Columns
 	if header == nil {
 		if !isTimeThenSize(table.Rows) {
@@ -105,8 +106,8 @@ func traceColumns(table *input.Table) (times, sizes input.Column, err error) {
 		}
 		header = []string{"time", "size"}
 	}
-	times, errTime := input.FindTime(header)
-	sizes, errSize := input.FindSize(header)
+	times, errTime := tabular.FindTime(header)
+	sizes, errSize := tabular.FindSize(header)
 	if err = cmp.Or(errTime, errSize); err == nil && (times.Index < 0 || sizes.Index < 0) {
 		err = fmt.Errorf("columns time and size are needed, but it has: %.200s", strings.Join(header, " | "))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/internal/optional"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
@@ -63,27 +64,20 @@ type parameters struct {
 	basicRates                      []units.Rate
 }
 
-func or[T any](given *T, otherwise T) T {
-	if given != nil {
-		return *given
-	}
-	return otherwise
-}
-
 func (s Settings) resolve(phy radio.PHY) (parameters, error) {
 	profile := phy.Profile()
 	p := parameters{
-		slot: or(s.Slot, profile.Slot), sifs: or(s.SIFS, profile.SIFS),
-		cwMin: or(s.CWMin, profile.CWMin), cwMax: or(s.CWMax, profile.CWMax),
+		slot: optional.Or(s.Slot, profile.Slot), sifs: optional.Or(s.SIFS, profile.SIFS),
+		cwMin: optional.Or(s.CWMin, profile.CWMin), cwMax: optional.Or(s.CWMax, profile.CWMax),
 		shortRetries: s.ShortRetries, longRetries: s.LongRetries,
-		header: or(s.Header, headerSize), rtsThreshold: unlimited,
-		broadcastRate: or(s.BroadcastRate, profile.Rates[0]), basicRates: profile.BasicRates,
+		header: optional.Or(s.Header, headerSize), rtsThreshold: unlimited,
+		broadcastRate: optional.Or(s.BroadcastRate, profile.Rates[0]), basicRates: profile.BasicRates,
 	}
-	if or(s.RTS, s.RTSThreshold != nil) {
-		p.rtsThreshold = or(s.RTSThreshold, 0)
+	if optional.Or(s.RTS, s.RTSThreshold != nil) {
+		p.rtsThreshold = optional.Or(s.RTSThreshold, 0)
 	}
 	if profile.FrameTime > 0 {
-		if or(s.Header, 0) > 0 {
+		if optional.Or(s.Header, 0) > 0 {
 			return p, errors.New("header: frames of a fixed length have none")
 		}
 		p.header = 0
@@ -104,9 +98,9 @@ func (s Settings) resolve(phy radio.PHY) (parameters, error) {
 	if profile.FreeAcks {
 		slowAck = 0
 	}
-	p.difs = or(s.DIFS, p.sifs+2*p.slot)
-	p.eifs = or(s.EIFS, p.sifs+slowAck+p.difs)
-	p.timeout = or(s.Timeout, p.sifs+p.slot+profile.Preamble)
+	p.difs = optional.Or(s.DIFS, p.sifs+2*p.slot)
+	p.eifs = optional.Or(s.EIFS, p.sifs+slowAck+p.difs)
+	p.timeout = optional.Or(s.Timeout, p.sifs+p.slot+profile.Preamble)
 	switch {
 	case p.cwMin > p.cwMax:
 		return p, fmt.Errorf("cw_min (%d) exceeds cw_max (%d)", p.cwMin, p.cwMax)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/airtime/airtime/models/mac/internal/optional"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/units"
 )
@@ -73,7 +74,7 @@ func (c *coordinator) forget() {
 }
 
 func (c *coordinator) announceRadius() float64 {
-	return float64(or(c.sys.AnnounceRadius, 1.5*c.sys.Radius))
+	return float64(optional.Or(c.sys.AnnounceRadius, 1.5*c.sys.Radius))
 }
 
 // distanceTo returns the distance to the nearer end of a grant's link.
@@ -96,5 +97,5 @@ func (c *coordinator) floor(cl *claim) units.Power {
 	derived := 2 * math.Pi * c.density * float64(sys.edgeGain) * math.Pow(d0/rg, -alpha) * d0 * d0 / (alpha - 2)
 
 	noise := sys.phy.Profile().Tuning.Noise
-	return noise + min(or(sys.Allowance, units.Power(derived)), max(0, cl.Target-noise)*units.Power(sys.AllowanceCap))
+	return noise + min(optional.Or(sys.Allowance, units.Power(derived)), max(0, cl.Target-noise)*units.Power(sys.AllowanceCap))
 }

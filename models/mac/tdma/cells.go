@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/mac/internal/optional"
 )
 
 // maxAutoRings keeps a layout that is far too wide for its cells from quietly
@@ -22,7 +23,7 @@ type cells struct {
 }
 
 func newCells(s *Settings, nodes []geo.Point) (*cells, error) {
-	c := &cells{lattice: geo.Hexagons{Rings: or(s.Rings, 0), Radius: s.Radius}, origin: s.Center, index: map[geo.Cell]int{}}
+	c := &cells{lattice: geo.Hexagons{Rings: optional.Or(s.Rings, 0), Radius: s.Radius}, origin: s.Center, index: map[geo.Cell]int{}}
 	if s.Rings == nil {
 		for _, at := range nodes {
 			c.lattice.Rings = max(c.lattice.Rings, c.lattice.CellAt(at.Minus(c.origin)).Ring())

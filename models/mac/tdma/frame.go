@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/mac/internal/optional"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/units"
 )
@@ -34,7 +35,7 @@ type layout struct {
 func newLayout(s *Settings, phy radio.PHY) (layout, error) {
 	profile := phy.Profile()
 	l := layout{
-		contention: engine.Time(s.ContentionSlots) * or(s.ContentionSlot, s.Slot), schedulingSlot: or(s.SchedulingSlot, s.Slot),
+		contention: engine.Time(s.ContentionSlots) * optional.Or(s.ContentionSlot, s.Slot), schedulingSlot: optional.Or(s.SchedulingSlot, s.Slot),
 		signallingRate: profile.BasicRates[0], dataTime: s.Slot - s.Guard, vigil: s.Guard + max(profile.Preamble, profile.Slot, s.Slot/10),
 	}
 	l.frameLength = l.contention + engine.Time(s.SchedulingSlots)*l.schedulingSlot + engine.Time(s.DataSlots)*s.Slot

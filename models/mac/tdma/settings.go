@@ -64,13 +64,6 @@ func (s Settings) Validate() error {
 	return nil
 }
 
-func or[T any](given *T, otherwise T) T {
-	if given != nil {
-		return *given
-	}
-	return otherwise
-}
-
 // New implements mac.Model.
 func (s Settings) New(host mac.Host) (mac.MAC, error) {
 	sys := host.World.Shared(reflect.TypeFor[Settings](), func() any { return &system{} }).(*system)

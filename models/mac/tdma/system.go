@@ -10,6 +10,7 @@ import (
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/internal/optional"
 	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
 	"github.com/airtime/airtime/models/mac/tdma/scheduler"
 	"github.com/airtime/airtime/models/radio"
@@ -131,7 +132,7 @@ func (s *system) calibrate() (err error) {
 		s.central, err = newCentral(s)
 		return err
 	}
-	sensing := or(s.RequestSensing, max(profile.Power.Times(s.gainOver(2*s.Radius)), profile.Tuning.Noise))
+	sensing := optional.Or(s.RequestSensing, max(profile.Power.Times(s.gainOver(2*s.Radius)), profile.Tuning.Noise))
 	for _, st := range s.stations {
 		st.host.Radio.SetSensing(sensing)
 	}

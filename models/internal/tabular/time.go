@@ -1,4 +1,4 @@
-package input
+package tabular
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/input"
 )
 
 var timeQuantity = quantity{
@@ -25,8 +26,8 @@ var timeQuantity = quantity{
 func FindTime(header []string) (Column, error) { return timeQuantity.find(header) }
 
 // Time reads a row's time: a number in the column's unit, or h:m:s.
-func (c Column) Time(row Row) (engine.Time, error) {
-	if cell := row.cell(c.Index); strings.Contains(cell.Text, ":") && !c.isScaled() {
+func (c Column) Time(row input.Row) (engine.Time, error) {
+	if cell := cellAt(row, c.Index); strings.Contains(cell.Text, ":") && !c.isScaled() {
 		return ParseTime(cell.Text)
 	}
 	seconds, err := c.number(row)
@@ -41,7 +42,7 @@ var clock = regexp.MustCompile(`^(?:(\d+):)?(\d+):([0-5]?\d):([0-5]?\d(?:[.,]\d+
 
 // ParseTime reads seconds, h:m:s or d:h:m:s.
 func ParseTime(text string) (engine.Time, error) {
-	if seconds, ok := decimal(text); ok && !strings.Contains(text, ",") {
+	if seconds, ok := input.Decimal(text); ok && !strings.Contains(text, ",") {
 		return Seconds(seconds)
 	}
 	parts := clock.FindStringSubmatch(text)
@@ -50,7 +51,7 @@ func ParseTime(text string) (engine.Time, error) {
 	}
 	seconds := 0.0
 	for i, unit := range []float64{86400, 3600, 60, 1} {
-		count, _ := decimal(parts[i+1]) // 0 if there are no days
+		count, _ := input.Decimal(parts[i+1]) // 0 if there are no days
 		seconds += count * unit
 	}
 	return Seconds(seconds)

@@ -1,9 +1,11 @@
-package input
+package tabular
 
 import (
 	"fmt"
 	"math"
 	"regexp"
+
+	"github.com/airtime/airtime/models/input"
 )
 
 var sizeQuantity = quantity{
@@ -29,13 +31,13 @@ func FindSize(header []string) (Column, error) {
 }
 
 // Bytes reads a row's packet size.
-func (c Column) Bytes(row Row) (int, error) {
+func (c Column) Bytes(row input.Row) (int, error) {
 	size, err := c.number(row)
 	if err != nil {
 		return 0, err
 	}
-	if _, doubtful := markOf(row.cell(c.Index)); doubtful && !c.isScaled() && size < 1000 {
-		return 0, fmt.Errorf("size is %q; write it without a decimal or thousands mark", row.cell(c.Index).Text)
+	if cellAt(row, c.Index).Doubtful() && !c.isScaled() && size < 1000 {
+		return 0, fmt.Errorf("size is %q; write it without a decimal or thousands mark", cellAt(row, c.Index).Text)
 	}
 	whole := math.Round(size)
 	if whole < 1 || whole > 1e9 || math.Abs(size-whole) > 1e-6 {

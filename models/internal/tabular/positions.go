@@ -1,4 +1,4 @@
-package input
+package tabular
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/input"
 )
 
 // Positions is where a table holds nodes' ids and coordinates.
@@ -64,7 +65,7 @@ func FindPositions(header []string) (p Positions, err error) {
 	}
 	keys := make([]string, len(header))
 	for i, column := range header {
-		keys[i] = Key(column)
+		keys[i] = input.Key(column)
 	}
 	for _, key := range idKeys {
 		if p.ID = slices.Index(keys, key); p.ID >= 0 {
@@ -78,7 +79,7 @@ func FindPositions(header []string) (p Positions, err error) {
 }
 
 // Read returns a row's id, which is empty if the table has none, and its position.
-func (p Positions) Read(row Row) (id string, at geo.Point, err error) {
+func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 	var xyz [3]float64
 	for i, axis := range p.Axes {
 		if axis.Index < 0 {
@@ -93,7 +94,7 @@ func (p Positions) Read(row Row) (id string, at geo.Point, err error) {
 	}
 	if p.ID >= 0 {
 		// A stray pair of quotes swallows the rows between them.
-		if id = row.cell(p.ID).Text; id == "" || strings.Contains(id, "\n") {
+		if id = cellAt(row, p.ID).Text; id == "" || strings.Contains(id, "\n") {
 			return "", at, fmt.Errorf("the node's id is %.40q; it must be one line of text", id)
 		}
 	}

@@ -1,10 +1,12 @@
-package input
+package tabular
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/airtime/airtime/models/input"
 )
 
 // Column is where a table holds a quantity, and in which unit.
@@ -41,7 +43,7 @@ func (q quantity) find(header []string) (Column, error) {
 			switch {
 			case inDegrees(column):
 				return found, degreesError(column)
-			case !known && len(words(Key(column), q.fillers)) > 1:
+			case !known && len(words(input.Key(column), q.fillers)) > 1:
 				// Another quantity, such as x_velocity, or a unit that is not known.
 				if name == q.names[0] {
 					unsure = column
@@ -81,8 +83,8 @@ func words(column string, fillers []string) []string {
 }
 
 // number returns a row's value in metres, seconds or bytes.
-func (c Column) number(row Row) (float64, error) {
-	switch cell := row.cell(c.Index); {
+func (c Column) number(row input.Row) (float64, error) {
+	switch cell := cellAt(row, c.Index); {
 	case cell.Text == "":
 		return 0, fmt.Errorf("%s is missing", c.name)
 	case !cell.IsNumber:
@@ -96,9 +98,9 @@ func (c Column) number(row Row) (float64, error) {
 
 func (c Column) isScaled() bool { return c.scale != 0 && c.scale != 1 }
 
-func (r Row) cell(i int) Cell {
+func cellAt(r input.Row, i int) input.Cell {
 	if i < len(r.Cells) {
 		return r.Cells[i]
 	}
-	return Cell{}
+	return input.Cell{}
 }

@@ -13,8 +13,8 @@ import (
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
 	"github.com/airtime/airtime/models/analysis"
-	"github.com/airtime/airtime/models/analysis/timeshare"
 	"github.com/airtime/airtime/models/units"
+	"github.com/airtime/airtime/scripting/internal/timeshare"
 )
 
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*max(1, math.Abs(b)) }

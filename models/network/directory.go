@@ -1,4 +1,4 @@
-package node
+package network
 
 import (
 	"cmp"
@@ -6,11 +6,12 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/units"
 )
 
-// Directory finds nodes by position. The zero value is empty and ready to use.
-type Directory struct {
+// directory finds nodes by position. The zero value is empty and ready to use.
+type directory struct {
 	byX    []located // in order as of asOf, if sorted
 	sorted bool
 	asOf   engine.Time
@@ -18,15 +19,14 @@ type Directory struct {
 
 type located struct {
 	at   geo.Point
-	node *Node
+	node *node.Node
 }
 
-// Add enters a node.
-func (d *Directory) Add(n *Node) { d.byX, d.sorted = append(d.byX, located{node: n}), false }
+func (d *directory) add(n *node.Node) { d.byX, d.sorted = append(d.byX, located{node: n}), false }
 
-// Near returns the other nodes within a distance of n now, by ID.
-func (d *Directory) Near(n *Node, within units.Length) []*Node {
-	if now := n.sim.Now(); !d.sorted || d.asOf != now {
+// near returns the other nodes within a distance of n now, by ID.
+func (d *directory) near(now engine.Time, n *node.Node, within units.Length) []*node.Node {
+	if !d.sorted || d.asOf != now {
 		for i := range d.byX {
 			d.byX[i].at = d.byX[i].node.Position()
 		}
@@ -37,7 +37,7 @@ func (d *Directory) Near(n *Node, within units.Length) []*Node {
 	// The strip is a little wide, so that rounding is left to the distance alone.
 	reach := r*(1+1e-9) + 1e-6
 	first, _ := slices.BinarySearchFunc(d.byX, center.X-reach, func(l located, x float64) int { return cmp.Compare(l.at.X, x) })
-	var near []*Node
+	var near []*node.Node
 	for _, l := range d.byX[first:] {
 		if l.at.X > center.X+reach {
 			break
@@ -46,6 +46,6 @@ func (d *Directory) Near(n *Node, within units.Length) []*Node {
 			near = append(near, l.node)
 		}
 	}
-	slices.SortFunc(near, func(a, b *Node) int { return a.ID - b.ID })
+	slices.SortFunc(near, func(a, b *node.Node) int { return a.ID - b.ID })
 	return near
 }
