@@ -31,9 +31,7 @@ func (s *Scenario) Save(ctx context.Context, o Options, folder *traces.Folder) (
 	if err != nil {
 		return nil, err
 	}
-	manifest := traces.Manifest{
-		FormatVersion: traces.FormatVersion, AirtimeVersion: Version, Scenario: s.Name, ScenarioText: s.Text, Inputs: outcome.Inputs,
-	}
+	manifest := traces.Manifest{AirtimeVersion: Version, Scenario: s.Name, ScenarioText: s.Text, Inputs: outcome.Inputs}
 	if err := folder.Commit(manifest, outcome.Row(o.Seed)); err != nil {
 		return nil, &Failure{err}
 	}

@@ -5,10 +5,8 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 
-	"github.com/rs/zerolog"
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/airtime/airtime/engine"
@@ -17,58 +15,7 @@ import (
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 	"github.com/airtime/airtime/scripting/internal/lua51"
-	"github.com/airtime/airtime/traces"
 )
-
-// Options is all that a run depends on besides its scenario, and where its output
-// goes. Every field may be left out.
-type Options struct {
-	Seed uint64
-	// Set gives parameters other values, written as on a command line.
-	Set map[string]string
-	// Trace names tables to write besides those that the script asks for.
-	Trace []string
-	// Catalog is the models that the script can use; nil means the standard ones.
-	Catalog *setting.Catalog
-	Limits  Limits
-
-	// Sink is called once, when the run's ID is known, for a place to put tables.
-	Sink func(runID string) record.Sink
-	// Print receives what the script prints.
-	Print io.Writer
-	Log   zerolog.Logger
-	// Progress is called now and then while the clock runs.
-	Progress func(now, end engine.Time)
-
-	study *study // set while Plan executes a study
-}
-
-// Outcome is what a run gives besides its tables.
-type Outcome struct {
-	// RunID is a hash of the version, the script, the parameters and the seed.
-	RunID  string
-	Params []Param
-	Inputs []traces.Input
-	// Result's metrics end with the script's own.
-	network.Result
-}
-
-// Failure is an error that arose after the clock had started, or from outside the
-// script. Any other error from Run means that the scenario or its input is bad.
-type Failure struct{ Err error }
-
-func (f *Failure) Error() string { return f.Err.Error() }
-func (f *Failure) Unwrap() error { return f.Err }
-
-// IsRefusal reports whether an error from Check is Airtime's objection to the
-// script's syntax or to a value, and not a fault in the script's own logic.
-func IsRefusal(err error) bool {
-	if _, failure := errors.AsType[*Failure](err); failure || err == nil {
-		return false
-	}
-	e, inScript := errors.AsType[*lua51.Error](err)
-	return !inScript || e.Unwrap() != nil || e.Traceback == ""
-}
 
 // run is the state of one execution of a script.
 type run struct {

@@ -54,11 +54,6 @@ func (f *Folder) commit(m Manifest, r Run) error {
 			return err
 		}
 	}
-	for _, side := range f.sideFiles {
-		if err := side.file.finish(true); err != nil {
-			return err
-		}
-	}
 	for _, c := range f.captures {
 		if err := c.file.finish(true); err != nil {
 			return err
@@ -88,11 +83,6 @@ func (f *Folder) writeRun(r Run) error {
 }
 
 func (f *Folder) publishAll(manifest *stagedFile) error {
-	for _, side := range f.sideFiles {
-		if err := f.publish(side.file, f.path(side.name)); err != nil {
-			return err
-		}
-	}
 	if err := f.publishCaptures(); err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package traces
 
 import (
 	"errors"
-	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -25,14 +24,10 @@ func oneRow(f *Folder, table string, columns ...string) error {
 
 var sampleLog = contents{[]string{"run_id", "a", "b"}, [][]any{{"r1", int64(7), nil}, {"r1", int64(7), int64(7)}}}
 
-// writeSample writes a side file and a table that grows.
+// writeSample writes a capture and a table that grows.
 func writeSample(f *Folder) error {
-	side, err := f.CreateFile("frames.pcap")
-	if err != nil {
-		return err
-	}
-	_, err = io.WriteString(side, "pcap")
-	return errors.Join(err, oneRow(f, "log", "a"), oneRow(f, "log", "a", "b"))
+	_, err := f.captureNamed("frames.pcap")
+	return errors.Join(f.fail(err), oneRow(f, "log", "a"), oneRow(f, "log", "a", "b"))
 }
 
 func TestNothingShowsUntilCommit(t *testing.T) {
@@ -47,8 +42,8 @@ func TestNothingShowsUntilCommit(t *testing.T) {
 	wantError(t, f.Commit(Manifest{}, okRun), "already committed")
 	wantError(t, oneRow(f, "late"), "already committed")
 	f.Discard()
-	wantTree(t, f.Dir(), "frames.pcap", "log", "log/"+partFile, "manifest.json", "runs", "runs/"+partFile)
-	if data, err := os.ReadFile(f.path("frames.pcap")); string(data) != "pcap" {
+	wantTree(t, f.Dir(), "log", "log/"+partFile, "manifest.json", "pcap", "pcap/frames.pcap", "runs", "runs/"+partFile)
+	if data, err := os.ReadFile(f.path("pcap", "frames.pcap")); len(data) != 24 { // a header
 		t.Error(data, err)
 	}
 }
@@ -157,14 +152,14 @@ func TestARaggedBatchIsRefused(t *testing.T) {
 	wantError(t, sink.Write(schema, record.Batch{Rows: 1, Vectors: ints}), "0 cells for 1 rows")
 }
 
-func TestBadSideFileNames(t *testing.T) {
+func TestBadCaptureNames(t *testing.T) {
 	f := newFolder(t)
 	check(t, writeSample(f))
 	for name, want := range map[string]string{
-		"Manifest.json": "reserved", "summary.parquet": "reserved", "AUX.pcap": "Windows", "Frames.pcap": "letter case",
+		"AUX.pcap": "Windows", "Frames.pcap": "letter case",
 		"log": "not a valid", "../a.txt": "not a valid", ".incomplete": "not a valid",
 	} {
-		_, err := f.CreateFile(name)
+		_, err := f.captureNamed(name)
 		wantError(t, err, want)
 	}
 }

@@ -12,6 +12,6 @@
 // A sweep has the same layout and summary.parquet, but grows while it is read.
 // Store writes it, by way of DIR/.sweep, and OpenSweep reads it.
 //
-// The package may import models/record and models/units, but no model and no
+// The package may import stats, models/record and models/units, but no model and no
 // scripting.
 package traces

@@ -3,12 +3,9 @@ package traces
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
-
-	"github.com/airtime/airtime/models/record"
 )
 
 var (
@@ -17,15 +14,14 @@ var (
 )
 
 // Folder is a result being written. End it with Commit or Discard. A folder,
-// with its sinks and files, is for one goroutine at a time.
+// with its sinks, is for one goroutine at a time.
 type Folder struct {
 	dir    string
 	create func(path string) (diskFile, error)
 
-	tables    []*table
-	captures  []*capture
-	sideFiles []sideFile
-	sizes     []TableSize
+	tables   []*table
+	captures []*capture
+	sizes    []TableSize
 
 	// What Discard must undo, each in the order it was made.
 	madeDirs  []string
@@ -37,35 +33,8 @@ type Folder struct {
 	ended   bool
 }
 
-type sideFile struct {
-	name string
-	file *stagedFile
-}
-
 // Dir returns the folder's path.
 func (f *Folder) Dir() string { return f.dir }
-
-// CreateFile starts a buffered side file, such as notes.txt, that Commit
-// publishes with the rest. The name needs an extension.
-func (f *Folder) CreateFile(name string) (io.Writer, error) {
-	if f.err != nil {
-		return nil, f.err
-	}
-	if err := checkFileName(name); err != nil {
-		return nil, err
-	}
-	for _, other := range f.sideFiles {
-		if err := record.CheckDistinct(name, other.name); err != nil {
-			return nil, err
-		}
-	}
-	file, err := f.stage()
-	if err != nil {
-		return nil, err
-	}
-	f.sideFiles = append(f.sideFiles, sideFile{name, file})
-	return file, nil
-}
 
 // Discard removes all that the folder wrote, and the directories it made. It
 // does nothing after a successful Commit, so it can be deferred.

@@ -12,9 +12,9 @@ import (
 	"github.com/airtime/airtime/traces/internal/columnar"
 )
 
-// FormatVersion is the version of the result layout that this package writes,
+// formatVersion is the version of the result layout that this package writes,
 // and the newest that it reads.
-const FormatVersion = 1
+const formatVersion = 1
 
 // Input is a file that a run read.
 type Input struct {
@@ -38,7 +38,7 @@ type Manifest struct {
 }
 
 func (m Manifest) encode(out io.Writer) error {
-	m.FormatVersion = FormatVersion
+	m.FormatVersion = formatVersion
 	m.ScenarioText = columnar.ValidText(m.ScenarioText)
 	if m.Inputs == nil {
 		m.Inputs = []Input{}
@@ -62,9 +62,9 @@ func readManifest(dir string) (Manifest, error) {
 	var m Manifest
 	err = json.Unmarshal(data, &m)
 	switch {
-	case m.FormatVersion > FormatVersion:
+	case m.FormatVersion > formatVersion:
 		err = fmt.Errorf("%s has result format %d, but this airtime reads only up to %d; use a newer airtime",
-			dir, m.FormatVersion, FormatVersion)
+			dir, m.FormatVersion, formatVersion)
 	case err != nil:
 		err = fmt.Errorf("%s is truncated or damaged: %w", path, err)
 	case m.FormatVersion < 1:

@@ -29,9 +29,8 @@ var (
 	// Windows opens a device for these names, whatever extension follows. They
 	// are refused everywhere so that results can be copied there.
 	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)`)
-	// The extension keeps a side file apart from every table.
-	sideFileName = regexp.MustCompile(`^[\w-]{1,100}(\.[\w-]{1,30}){1,3}$`)
-	figureName   = regexp.MustCompile(`^\w[\w-]{0,99}$`)
+	fileName   = regexp.MustCompile(`^[\w-]{1,100}(\.[\w-]{1,30}){1,3}$`)
+	figureName = regexp.MustCompile(`^\w[\w-]{0,99}$`)
 )
 
 // CheckTableName refuses a name that a table in a result folder cannot have.
@@ -46,11 +45,8 @@ func CheckTableName(name string) error {
 }
 
 func checkFileName(name string) error {
-	if !sideFileName.MatchString(name) {
+	if !fileName.MatchString(name) {
 		return fmt.Errorf("%q is not a valid file name: use letters, digits, _ and -, with an extension", name)
-	}
-	if strings.EqualFold(name, manifestFile) || strings.EqualFold(name, summaryFile) {
-		return fmt.Errorf("the file name %q is reserved; choose another", name)
 	}
 	return checkNotDevice(name)
 }

@@ -25,7 +25,7 @@ func committedSample(t *testing.T, m Manifest) (*Folder, *Result) {
 func ignoreRows(record.Schema, record.Batch) error { return nil }
 
 func TestManifest(t *testing.T) {
-	want := Manifest{FormatVersion, "v1", "cell.lua", "if a < b then\r\n", []Input{{"in.csv", "ab12", 3}}, nil}
+	want := Manifest{formatVersion, "v1", "cell.lua", "if a < b then\r\n", []Input{{"in.csv", "ab12", 3}}, nil}
 	_, result := committedSample(t, want)
 	if !reflect.DeepEqual(result.Manifest(), want) || !slices.Equal(result.Tables(), []string{"log", "runs"}) {
 		t.Error(result.Manifest(), result.Tables())

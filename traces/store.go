@@ -102,30 +102,6 @@ func (s *Store) makeFolder() error {
 // Manifest returns the manifest that the store was opened with.
 func (s *Store) Manifest() Manifest { return s.manifest }
 
-// ClaimSweep keeps others from doing the same part of a sweep in dir until release
-// is called. That only saves work: runs that are done twice are stored once.
-func ClaimSweep(ctx context.Context, dir, part string) (release func(), err error) {
-	s := &Store{dir: dir}
-	if err := s.makeFolder(); err != nil {
-		return nil, err
-	}
-	l, err := lease.Acquire(ctx, filepath.Join(dir, sweepDir, "claim-"+part), false)
-	if errors.Is(err, lease.ErrHeld) {
-		return nil, fmt.Errorf("another sweep is running in %s; wait for it, or share the work with --shard", dir)
-	} else if err != nil {
-		return nil, s.failure(err)
-	}
-	return l.Release, nil
-}
-
-// Claimed reports whether a process seems to be at work, by this machine's clock.
-func (s *Store) Claimed() bool {
-	entries, _ := os.ReadDir(filepath.Join(s.dir, sweepDir))
-	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
-		return strings.HasPrefix(e.Name(), "claim-") && lease.Held(filepath.Join(s.dir, sweepDir, e.Name()))
-	})
-}
-
 // Settled reports whether every committed run is published and summarized.
 func (s *Store) Settled() bool {
 	names, _ := s.committed()

@@ -2,7 +2,8 @@
 // file and no network, and DIR/figures, which has each figure as SVG, PDF and CSV.
 // It reads only the folder, and changes no table.
 //
-// The package may import traces, models/record and models/setting, but no model and no scripting.
+// The package may import traces, stats, models/record and models/setting, but no
+// model and no scripting.
 package report
 
 import (

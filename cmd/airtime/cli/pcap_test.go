@@ -36,13 +36,14 @@ func (d dissected) want(t *testing.T, fields map[string]any) {
 	}
 }
 
-func needTshark(t *testing.T) {
+// need skips a test that lacks an outside program, except in CI, where it fails.
+func need(t *testing.T, program string) {
 	t.Helper()
-	if _, err := exec.LookPath("tshark"); err != nil {
+	if _, err := exec.LookPath(program); err != nil {
 		if os.Getenv("CI") != "" {
-			t.Fatal("CI must have tshark:", err)
+			t.Fatalf("CI must have %s: %v", program, err)
 		}
-		t.Skip("install tshark to check pcap files")
+		t.Skipf("install %s to run this test", program)
 	}
 }
 
@@ -101,7 +102,7 @@ sim.flow { from = nodes[1], to = "broadcast", traffic = traffic.poisson { rate =
 sim.run { duration = "350ms" }`
 
 func TestTsharkReadsWhatTheFramesTableSays(t *testing.T) {
-	needTshark(t)
+	need(t, "tshark")
 	subtypes := map[any]string{"data": "0x0020", "ack": "0x001d", "rts": "0x001b", "cts": "0x001c", "beacon": "0x0008", "atim": "0x0009"}
 	for _, c := range []struct {
 		standard, mac, covers string
@@ -172,7 +173,7 @@ func TestTsharkReadsWhatTheFramesTableSays(t *testing.T) {
 
 // Rows are made up here, to reach sizes and kinds that no built-in MAC sends.
 func TestTsharkAcceptsEverySizeAndKind(t *testing.T) {
-	needTshark(t)
+	need(t, "tshark")
 	schema := radio.Capture.Schema()
 	batch := record.Batch{Vectors: make([]record.Vector, len(schema.Columns))}
 	var wants []map[string]any

@@ -101,12 +101,7 @@ func svgText(t *testing.T, dir string) string {
 }
 
 func TestReportInChromium(t *testing.T) {
-	if _, err := exec.LookPath("chromium"); err != nil {
-		if os.Getenv("CI") != "" {
-			t.Fatal("CI must have chromium:", err)
-		}
-		t.Skip("install chromium to check reports in a browser")
-	}
+	need(t, "chromium")
 	// The outer nodes cannot hear each other, so their frames collide.
 	inFolder(t, `local evil = [=[`+hostile+`]=]
 local p = sim.params { note = evil, fail = false }

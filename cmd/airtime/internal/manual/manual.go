@@ -1,5 +1,6 @@
 // Package manual describes the models, functions, tables and metrics from their
-// declarations, for the terminal and for the reference in docs.
+// declarations, for the terminal and for the reference in docs. It may import
+// scripting, the models and the engine.
 package manual
 
 import (

@@ -1,0 +1,34 @@
+package scripting
+
+import (
+	"io"
+
+	"github.com/rs/zerolog"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/record"
+	"github.com/airtime/airtime/models/setting"
+)
+
+// Options is all that a run depends on besides its scenario, and where its output
+// goes. Every field may be left out.
+type Options struct {
+	Seed uint64
+	// Set gives parameters other values, written as on a command line.
+	Set map[string]string
+	// Trace names tables to write besides those that the script asks for.
+	Trace []string
+	// Catalog is the models that the script can use; nil means the standard ones.
+	Catalog *setting.Catalog
+	Limits  Limits
+
+	// Sink is called once, when the run's ID is known, for a place to put tables.
+	Sink func(runID string) record.Sink
+	// Print receives what the script prints.
+	Print io.Writer
+	Log   zerolog.Logger
+	// Progress is called now and then while the clock runs.
+	Progress func(now, end engine.Time)
+
+	study *study // set while Plan executes a study
+}
