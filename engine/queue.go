@@ -29,6 +29,7 @@ type queue struct {
 	spare    *block
 
 	stored, live int
+	most         int // that have been live at once
 }
 
 type bucket struct {
@@ -50,6 +51,7 @@ const staleSlack = 1 << 12
 func (q *queue) add(e entry) {
 	q.stored++
 	q.live++
+	q.most = max(q.most, q.live)
 	e.timer.entry = q.place(e)
 	if q.stored > 2*q.live+staleSlack {
 		q.purge()

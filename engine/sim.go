@@ -6,9 +6,13 @@ import (
 	"fmt"
 )
 
-// maxEventsPerInstant is far above what the largest network does in one
-// nanosecond, and is reached within seconds by a timer that has no delay.
-const maxEventsPerInstant = 5_000_000
+// One instant may have so many events, and eventsPerTimer more for each timer that
+// has been pending at once. No network comes near that, and a timer without a delay
+// reaches it within a second or two.
+const (
+	maxEventsPerInstant = 1_000_000
+	eventsPerTimer      = 8
+)
 
 // ErrStalled marks the error of a run in which events never end at one instant.
 var ErrStalled = errors.New("time is not advancing")
@@ -112,9 +116,9 @@ func (s *Sim) run(ctx context.Context, end Time) error {
 		}
 		if timer.at != s.now {
 			s.now, s.atInstant = timer.at, 0
-		} else if s.atInstant++; s.atInstant >= maxEventsPerInstant {
+		} else if s.atInstant++; s.atInstant >= maxEventsPerInstant+eventsPerTimer*s.queue.most {
 			s.Fail(fmt.Errorf("%w: %d events ran at %v; does a timer set itself again with no delay?",
-				ErrStalled, maxEventsPerInstant, s.now))
+				ErrStalled, s.atInstant, s.now))
 			break
 		}
 		s.events++

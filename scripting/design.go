@@ -122,7 +122,7 @@ func (d *design) override(set map[string]string, vary []string) error {
 	apply := func(flag, name string, texts ...string) error {
 		a, err := d.axis(name, flag == "--vary", texts...)
 		if err == nil && d.given[a.param] {
-			err = fmt.Errorf("%s already has values, from the study or another flag", name)
+			err = fmt.Errorf("%s already has values, from --set, another --vary or the study", name)
 		}
 		if err == nil {
 			d.points, err = d.cross(d.points, a)

@@ -1,10 +1,14 @@
 package scripting
 
 import (
+	"math"
+	"regexp"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/airtime/airtime/models/input"
 	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
 )
 
 func (c call) file(i int) setting.File {
@@ -19,32 +23,79 @@ func (r *run) simRead(c call) int {
 	return c.give(lua.LString(text))
 }
 
+// column says how one column of a table is handed to a script.
+type column struct {
+	key   lua.LValue
+	text  bool
+	scale float64
+}
+
+var (
+	headerUnit  = regexp.MustCompile(`[(\[]\s*([^()\[\]]+?)\s*[)\]]\s*$`)
+	leadingZero = regexp.MustCompile(`^0\d+$`)
+)
+
+// scaleOf returns what turns a number in a header's unit into a bare number as
+// scripts write them. Units that have no bare form, such as dBm, are left alone.
+func scaleOf(header string) float64 {
+	if m := headerUnit.FindStringSubmatch(header); m != nil {
+		if d := units.Recognize("1" + m[1]); d != nil {
+			if _, err := d.Bare(1); err == nil {
+				scale, _ := d.Parse("1" + m[1]) // it has been recognised
+				return scale
+			}
+		}
+	}
+	return 1
+}
+
+// isLabel reports whether a cell would lose something as a number.
+func isLabel(cell input.Cell, key lua.LValue) bool {
+	return !cell.IsNumber || leadingZero.MatchString(cell.Text) ||
+		key == lua.LString("name") || key == lua.LString("id") && (cell.Number != math.Trunc(cell.Number) || math.Abs(cell.Number) >= 1<<53)
+}
+
+func (c call) columnsOf(file string, table *input.Table) []column {
+	columns, headers := make([]column, len(table.Columns)), map[string]string{}
+	for i, header := range table.Columns {
+		columns[i] = column{key: lua.LNumber(i + 1), scale: scaleOf(header)}
+		if key := input.Key(header); key != "" {
+			if other, taken := headers[key]; taken {
+				c.failf("%s: the columns %q and %q would both be read as %s; rename one", file, other, header, key)
+			}
+			columns[i].key, headers[key] = lua.LString(key), header
+		}
+	}
+	for _, row := range table.Rows {
+		for i, cell := range row.Cells {
+			if i == len(columns) {
+				columns = append(columns, column{key: lua.LNumber(i + 1), scale: 1})
+			}
+			if cell.Text == "" || !isLabel(cell, columns[i].key) {
+				continue
+			}
+			if columns[i].text = true; columns[i].scale != 1 {
+				c.failf("%s:%d: %q in the column %q is not a plain number", file, row.Line, cell.Text, table.Columns[i])
+			}
+		}
+	}
+	return columns
+}
+
 func (r *run) simReadTable(c call) int {
 	file := c.file(1)
 	table, err := input.ReadTable(file)
 	c.check(err)
-	keys, headers := make([]lua.LValue, len(table.Columns)), map[string]string{}
-	for i, header := range table.Columns {
-		key := input.Key(header)
-		if key == "" {
-			continue
-		}
-		if other, taken := headers[key]; taken {
-			c.failf("%s: the columns %q and %q would both be read as %s; rename one", file.Name, other, header, key)
-		}
-		keys[i], headers[key] = lua.LString(key), header
-	}
+	columns := c.columnsOf(file.Name, table)
 	return c.give(listOf(r, table.Rows, func(row input.Row) lua.LValue {
-		t := r.lua.L.CreateTable(0, len(keys))
+		t := r.lua.L.CreateTable(0, len(columns))
 		for i, cell := range row.Cells {
-			var key lua.LValue = lua.LNumber(i + 1)
-			if i < len(keys) && keys[i] != nil {
-				key = keys[i]
-			}
-			if cell.IsNumber {
-				t.RawSet(key, lua.LNumber(cell.Number))
-			} else if cell.Text != "" {
-				t.RawSet(key, lua.LString(cell.Text))
+			switch column := columns[i]; {
+			case cell.Text == "":
+			case column.text:
+				t.RawSet(column.key, lua.LString(cell.Text))
+			default:
+				t.RawSet(column.key, lua.LNumber(cell.Number*column.scale))
 			}
 		}
 		return t

@@ -45,7 +45,7 @@ func functions() []Function {
 		{"sim.record", "table, row", "Appends a row to a table of the script's own. Values are numbers, text, booleans, or nodes and flows, which give their id.", nil, (*run).simRecord},
 		{"sim.quantity", "text", `Returns text such as "200kbps" as a number in seconds, metres, bit/s, bytes, watts, hertz, joules or radians, or a dB ratio as a factor.`, nil, (*run).simQuantity},
 		{"sim.read", "path", "Returns the text of a file.", nil, (*run).simRead},
-		{"sim.read_table", "path", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header.", nil, (*run).simReadTable},
+		{"sim.read_table", "path", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header. A column is all numbers or all text, and one headed like x (km) is converted to metres, seconds, bit/s or bytes.", nil, (*run).simReadTable},
 
 		{"sim.study", "", "Makes the script a study for airtime sweep, and returns it. Points that are added twice are run once.", reflect.TypeFor[studySettings](), (*run).simStudy},
 		{"study:grid", "values", `Adds every combination of some parameters' values. Each has one value, a range such as "10..50:10", or a list of those.`, nil, (*run).studyGrid},

@@ -62,6 +62,9 @@ func (s *Scenario) execute(ctx context.Context, o Options, g goal) (*Outcome, er
 	}
 	select {
 	case <-done:
+		if errors.Is(err, ErrLimit) {
+			return nil, err // which says where the script was
+		}
 	case <-time.After(grace):
 	}
 	sink.Lock()

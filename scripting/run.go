@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -132,11 +133,17 @@ func (s *Scenario) interpret(ctx context.Context, o Options, g goal, gate *gate)
 }
 
 func (r *run) script() error {
+	if strings.TrimSpace(r.scenario.Text) == "" {
+		return fmt.Errorf("%s is empty", r.scenario.file())
+	}
 	main, err := r.lua.Load(r.scenario.file(), r.scenario.Text)
 	if err != nil {
 		return err
 	}
 	_, err = r.lua.Call(main)
+	if at, ok := errors.AsType[*lua51.Error](err); ok && at.File != "" && errors.Is(context.Cause(r.ctx), ErrLimit) {
+		return fmt.Errorf("%s:%d: %w", at.File, at.Line, context.Cause(r.ctx))
+	}
 	if r.ctx.Err() != nil {
 		return context.Cause(r.ctx)
 	}
@@ -229,9 +236,7 @@ func (r *run) simRun(c call) int {
 	c.reach(toParams)
 	c.check(r.network.Start(settings))
 	r.stage = running
-	for _, warning := range r.network.Warnings() {
-		r.options.Log.Warn().Msg(warning)
-	}
+	r.warn()
 	c.reach(toStart)
 	if progress := r.options.Progress; progress != nil {
 		r.sim.Watch(func(now engine.Time) { progress(now, settings.Warmup+settings.Duration) })
@@ -245,6 +250,7 @@ func (r *run) simRun(c call) int {
 		c.fail(err)
 	}
 	r.stage, r.outcome.Result = finished, result
+	r.warn()
 	return c.give(r.metricsTable())
 }
 
@@ -253,5 +259,11 @@ func (r *run) callBack(fn *lua.LFunction, args ...lua.LValue) {
 	r.latest = fn
 	if _, err := r.lua.Call(fn, args...); err != nil {
 		r.fail(err)
+	}
+}
+
+func (r *run) warn() {
+	for _, warning := range r.network.Warnings() {
+		r.options.Log.Warn().Msg(warning)
 	}
 }

@@ -174,7 +174,7 @@ func TestParameters(t *testing.T) {
 			t.Errorf("--set %s: %v", set, err)
 		}
 	}
-	if err := try(t, "", scripting.Options{Set: map[string]string{"n": "1"}}).err; err == nil {
+	if err := try(t, "print()", scripting.Options{Set: map[string]string{"n": "1"}}).err; err == nil {
 		t.Error("a script without parameters took one")
 	}
 }
@@ -204,6 +204,25 @@ func TestModulesAndDataAreInputs(t *testing.T) {
 	}
 }
 
+func TestTablesKeepIdsAndHonourUnits(t *testing.T) {
+	got := attempt(t, write(t, map[string]string{
+		"s.lua": `for _, r in ipairs(sim.read_table "d.csv") do print(r.id, r.code, type(r.note), r.x, r.load, r.power) end`,
+		"d.csv": "id,code,note,x (km),load [kbps],power (dBm)\n1.10,007,5,2,500,20\n1.1,8,b,0.5,1,-3\n",
+	}), scripting.Options{})
+	if want := "1.10\t007\tstring\t2000\t500000\t20\n1.1\t8\tstring\t500\t1000\t-3\n"; got.err != nil || got.printed != want {
+		t.Errorf("%q, %v", got.printed, got.err)
+	}
+}
+
+func TestTDMACellsFollowTheNodes(t *testing.T) {
+	for _, at := range []string{"0", "500"} {
+		script := strings.ReplaceAll(`sim.nodes { positions = { {X, X}, {X + 10, X} }, mac = mac.tdma {} } sim.run { 0.1 }`, "X", at)
+		if nodes := succeed(t, script, scripting.Options{}).Nodes; nodes != 3 {
+			t.Errorf("two nodes at %s m got %d coordinators", at, nodes-2)
+		}
+	}
+}
+
 func TestScriptsAsEditorsSaveThem(t *testing.T) {
 	const script = "-- 5 µs\r\nprint('é')\r\nerror('here')\r\n"
 	little := []byte{0xff, 0xfe}
@@ -225,6 +244,7 @@ func TestWarnings(t *testing.T) {
 		`mobility.random_waypoint { min_speed = 0, start = "positions" }`:                                                              "s.lua:1: mobility.random_waypoint: ",
 		`sim.channel { loss.fixed {}, propagation_delay = true } local n = sim.nodes { positions = { {0, 0}, {4000, 0} }, mac = mac.dcf {} }
 			sim.flow { from = n[1], to = n[2] } sim.run { 0 }`: "ACKs come too late",
+		twoNodes + `sim.flow { from = n[1], to = n[2], traffic = traffic.poisson { rate = 4 } } sim.run { 1 }`: "1 of 1 flows delivered nothing after the warm-up; they created no",
 		`sim.at(1, print)`:                 "never calls sim.run",
 		"\nlocal m = mac.dcf { rate = r }": "s.lua:2: the global r has no value",
 	} {

@@ -15,7 +15,9 @@ import (
 const speedOfLight = 299_792_458
 
 // Delay returns the time that a signal takes over a distance.
-func Delay(distance units.Length) engine.Time { return engine.Seconds(float64(distance) / speedOfLight) }
+func Delay(distance units.Length) engine.Time {
+	return engine.Seconds(float64(distance) / speedOfLight)
+}
 
 // arrival is a stand-in.
 type arrival struct {

@@ -1,6 +1,6 @@
 // Package channel is the shared medium: it carries signals between antennas and
-// decides who senses and who decodes them. It imports the engine, loss, mobility
-// and units, and knows nothing of frames or MACs.
+// decides who senses and who decodes them. It imports the engine, geo, loss,
+// mobility, setting and units, and knows nothing of frames or MACs.
 //
 // The rules, for an antenna that is listening (awake and not transmitting):
 //

@@ -87,7 +87,7 @@ func heading(angle float64) geo.Point {
 
 func checkStart(area geo.Area, start geo.Point) error {
 	if area != nil && !area.Contains(start) {
-		return fmt.Errorf("the node starts at (%g, %g), outside the area it is to move in; make the area cover the layout", start.X, start.Y)
+		return fmt.Errorf("the node starts at (%g, %g), outside the area it is to move in; give an area that covers the layout (the default is 100 by 100 m)", start.X, start.Y)
 	}
 	return nil
 }

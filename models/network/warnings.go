@@ -15,8 +15,11 @@ import (
 const exactUpTo = 10_000
 
 // Warnings lists what is allowed but surely a mistake in a network that has just
-// been started.
+// been started or, once it has run, in its result.
 func (n *Network) Warnings() []string {
+	if n.stage == over {
+		return n.barren()
+	}
 	var warnings []string
 	count := func(problem string, has func(*Flow) bool) {
 		var first *Flow
@@ -59,6 +62,26 @@ func (n *Network) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf("with %d nodes the exact medium is slow; see near_radius in sim.channel", len(n.members)))
 	}
 	return warnings
+}
+
+// barren warns if at least half of the flows delivered nothing.
+func (n *Network) barren() []string {
+	var idle, dead int
+	for _, f := range n.flows {
+		if f.tally.arrivals == 0 {
+			if dead++; f.tally.offered == 0 && f.waiting == 0 {
+				idle++
+			}
+		}
+	}
+	if dead == 0 || 2*dead < len(n.flows) || n.seconds() == 0 {
+		return nil
+	}
+	hint := "the table packets says what became of their packets"
+	if idle == dead {
+		hint = "they created no packet in that time"
+	}
+	return []string{fmt.Sprintf("%d of %d flows delivered nothing after the warm-up; %s", dead, len(n.flows), hint)}
 }
 
 // standsStill reports whether a flow joins two nodes that never move.

@@ -71,7 +71,7 @@ func (d Decoder) settings(v reflect.Value, table Table) error {
 	}
 	for _, f := range fields {
 		if f.Required && !hasKey(pairs, f.Name) {
-			return fmt.Errorf("%s is required (%s)", f.Name, f.Help)
+			return fmt.Errorf("%s is required (%s); it is missing, or nil", f.Name, f.Help)
 		}
 	}
 	return nil

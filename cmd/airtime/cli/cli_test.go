@@ -160,6 +160,9 @@ func TestExitStatusAndNothingLeftBehind(t *testing.T) {
 		{"", "run hello --out .", badUsage, "not empty"},
 		{"", "new s.lua", badUsage, "exists already"},
 		{"", "describe mac.dfc", badUsage, `did you mean "mac.dcf"?`},
+		{" ", "check s.lua", badUsage, "s.lua is empty"},
+		{"\nwhile true do end", "check s.lua --timeout 1s", runFailed, "s.lua:2: the run passed its limit of time"},
+		{"", "sweep field --vary side=0.1..0.9 --out x", badUsage, "give a step"},
 		{"\nsim.run { warmpu = 1 }", "check s.lua", badUsage, "s.lua:2:"},
 		{"\nsim.run { warmpu = 1 }", "run s.lua", badUsage, "s.lua:2:"},
 		{"sim.at(1, error) sim.run {}", "check s.lua", succeeded, ""},
@@ -171,6 +174,22 @@ func TestExitStatusAndNothingLeftBehind(t *testing.T) {
 			t.Errorf("%s: %+v, leaving %v", c.args, out, left)
 		}
 	}
+}
+
+func TestATruncatedTableIsRefused(t *testing.T) {
+	inFolder(t, "")
+	again := []string{"sweep", "hello", "--vary", "distance=10,20", "--jobs", "1", "--out", "out"}
+	must(t, again...)
+	files, _ := filepath.Glob("out/flows/*.parquet")
+	if err := os.Truncate(files[0], 200); err != nil {
+		t.Fatal(err)
+	}
+	for _, args := range [][]string{{"status", "out"}, {"report", "out"}, again} {
+		if out := airtime(t, args...); out.status != badUsage || !strings.Contains(out.stderr, files[0]+" is truncated or damaged") {
+			t.Errorf("%s: %+v", args[0], out)
+		}
+	}
+	must(t, append(again, "--restart")...)
 }
 
 func TestEverythingListedCanBeDescribed(t *testing.T) {
@@ -206,5 +225,20 @@ func TestFormat(t *testing.T) {
 		if got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestEveryColumnOfRunsIsDescribed(t *testing.T) {
+	inFolder(t, `sim.channel { near_radius = 100 }
+		sim.nodes { positions = { {0, 0} }, mac = mac.tdma {}, battery = "1nJ" } sim.run { 1 }`)
+	must(t, "run", "s.lua", "--out", "out")
+	row := tables(t, "out")["runs"][0]
+	for name := range row {
+		if name != "run_id" && airtime(t, "describe", name).status != succeeded {
+			t.Errorf("%s is not described", name)
+		}
+	}
+	if row["lifetime_last_s"] == nil || row["tdma_requests"] == nil {
+		t.Error(row)
 	}
 }

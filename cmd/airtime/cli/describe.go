@@ -79,6 +79,12 @@ func (a *app) describe(ctx context.Context, name string) error {
 			}
 		}
 	}
+	for _, e := range manual.Results().Entries[:3] {
+		if i := slices.IndexFunc(e.Rows, func(row manual.Row) bool { return row.Name == name }); i >= 0 {
+			manual.Entry{Usage: name, Help: e.Rows[i].Help}.WriteText(a.stdout)
+			return nil
+		}
+	}
 	if family.Entries != nil {
 		family.WriteList(a.stdout)
 		return nil

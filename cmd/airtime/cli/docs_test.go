@@ -28,7 +28,7 @@ var findPython = sync.OnceValues(func() (string, error) {
 })
 
 // example is a fenced block of a page, or one of its indented commands, whose
-// language is "sh".
+// language is "command". Go and shell blocks have tests of their own.
 type example struct {
 	line           int
 	language, text string
@@ -47,7 +47,7 @@ func examplesOf(page string) []example {
 		case open != nil:
 			open.text += line + "\n"
 		case strings.HasPrefix(line, "    "):
-			examples = append(examples, example{i + 1, "sh", strings.TrimSpace(line)})
+			examples = append(examples, example{i + 1, "command", strings.TrimSpace(line)})
 		}
 	}
 	return examples
@@ -96,7 +96,7 @@ var fileName = regexp.MustCompile(`^-- (\w+\.lua)\b`)
 
 func (r reader) try(e example) {
 	switch e.language {
-	case "sh":
+	case "command":
 		r.command(e)
 	case "lua":
 		if name := fileName.FindStringSubmatch(e.text); name != nil {

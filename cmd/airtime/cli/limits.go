@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"time"
@@ -21,6 +22,13 @@ type limitFlags struct{ timeout, memory string }
 func (f *limitFlags) declare(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.timeout, "timeout", "", "fail a run that takes more wall-clock `time` than this, such as 90s or 10min")
 	cmd.Flags().StringVar(&f.memory, "memory", "", "fail a run that holds more memory than this `size`, such as 500MB or 8GiB (default for a single run: 2GB)")
+}
+
+// single returns the limits of a run that has the process to itself.
+func (f limitFlags) single() (scripting.Limits, error) {
+	limits, err := f.limits()
+	limits.Memory = cmp.Or(limits.Memory, defaultMemory)
+	return limits, err
 }
 
 func (f limitFlags) limits() (limits scripting.Limits, err error) {

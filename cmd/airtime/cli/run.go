@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -59,10 +58,9 @@ func (a *app) run(cmd *cobra.Command, name string, flags runFlags) error {
 	if err != nil {
 		return err
 	}
-	if options.Limits, err = flags.limits(); err != nil {
+	if options.Limits, err = flags.single(); err != nil {
 		return err
 	}
-	options.Limits.Memory = cmp.Or(options.Limits.Memory, defaultMemory)
 	folder, err := claim(flags.out, name)
 	if err != nil {
 		return err

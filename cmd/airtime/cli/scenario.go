@@ -60,7 +60,7 @@ func (a *app) options(f scenarioFlags) (scripting.Options, error) {
 	if f.seed < 0 {
 		err = errors.New("--seed must be 0 or more")
 	}
-	return scripting.Options{Seed: uint64(f.seed), Set: set, Catalog: a.catalog, Log: a.log, Print: a.stdout, Limits: scripting.Limits{Memory: defaultMemory}}, err
+	return scripting.Options{Seed: uint64(f.seed), Set: set, Catalog: a.catalog, Log: a.log, Print: a.stdout}, err
 }
 
 func assignments(flag string, list []string) (map[string]string, error) {
@@ -80,6 +80,7 @@ func assignments(flag string, list []string) (map[string]string, error) {
 
 func (a *app) checkCommand() *cobra.Command {
 	var flags scenarioFlags
+	var bounds limitFlags
 	cmd := &cobra.Command{
 		Use:   "check SCENARIO",
 		Short: "Find a scenario's mistakes without running it",
@@ -94,6 +95,9 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if options.Limits, err = bounds.single(); err != nil {
+				return err
+			}
 			if scenario.IsStudy() {
 				return a.checkStudy(cmd.Context(), args[0], options.Set)
 			}
@@ -105,6 +109,7 @@ func (a *app) checkCommand() *cobra.Command {
 		},
 	}
 	flags.declare(cmd)
+	bounds.declare(cmd)
 	return cmd
 }
 

@@ -24,6 +24,13 @@ func (a *app) statusCommand() *cobra.Command {
 		Short: "Show a sweep's progress, results and failed runs",
 		Args:  oneArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := traces.Verify(args[0]); err != nil {
+				return err
+			}
+			if single, err := traces.Open(args[0]); err == nil && single.Manifest().Sweep == nil {
+				fmt.Fprintf(a.stdout, "%s holds one finished run of %s; see airtime report %[1]s\n", shellescape.Quote(args[0]), single.Manifest().Scenario)
+				return nil
+			}
 			status, err := sweep.Inspect(cmd.Context(), args[0])
 			if err != nil {
 				return err

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/airtime/airtime/scripting/sweep"
+	"github.com/airtime/airtime/traces"
 )
 
 type sweepFlags struct {
@@ -135,6 +136,9 @@ func (f *sweepFlags) parseShard() error {
 
 func (a *app) sweep(cmd *cobra.Command, name string, f *sweepFlags) error {
 	if err := f.parse(cmd.Flags(), name); err != nil {
+		return err
+	}
+	if err := traces.Verify(f.Dir); err != nil && !f.Restart {
 		return err
 	}
 	meter := newMeter(a.stderr)

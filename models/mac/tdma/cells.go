@@ -23,10 +23,12 @@ type cells struct {
 }
 
 func newCells(s *Settings, nodes []geo.Point) (*cells, error) {
-	c := &cells{lattice: geo.Hexagons{Rings: optional.Or(s.Rings, 0), Radius: s.Radius}, origin: s.Center, index: map[geo.Cell]int{}}
+	c := &cells{lattice: geo.Hexagons{Rings: optional.Or(s.Rings, 0), Radius: s.Radius}, origin: optional.Or(s.Center, geo.Point{}), index: map[geo.Cell]int{}}
 	if s.Rings == nil {
-		for _, at := range nodes {
-			c.lattice.Rings = max(c.lattice.Rings, c.lattice.CellAt(at.Minus(c.origin)).Ring())
+		// Every cell has a coordinator that draws energy, however empty it is.
+		c.lattice.Rings = c.ringsAround(c.origin, nodes)
+		if middle := middleOf(nodes); s.Center == nil && c.ringsAround(middle, nodes) < c.lattice.Rings {
+			c.origin, c.lattice.Rings = middle, c.ringsAround(middle, nodes)
 		}
 		if c.lattice.Rings > maxAutoRings {
 			return nil, fmt.Errorf("mac.tdma would need %d rings of cells to cover the nodes; set its radius, center or rings", c.lattice.Rings)
@@ -49,6 +51,22 @@ func newCells(s *Settings, nodes []geo.Point) (*cells, error) {
 		c.adjacent = append(c.adjacent, near)
 	}
 	return c, nil
+}
+
+func (c *cells) ringsAround(center geo.Point, nodes []geo.Point) (rings int) {
+	for _, at := range nodes {
+		rings = max(rings, c.lattice.CellAt(at.Minus(center)).Ring())
+	}
+	return rings
+}
+
+// middleOf returns the centre of the rectangle around some points, on the ground.
+func middleOf(points []geo.Point) geo.Point {
+	low, high := geo.Point{X: geo.Extent, Y: geo.Extent}, geo.Point{X: -geo.Extent, Y: -geo.Extent}
+	for _, p := range points {
+		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
+	}
+	return low.Plus(high).Times(0.5)
 }
 
 // widestStep returns the k for which cells with equal (q + k·r) mod n lie farthest

@@ -10,7 +10,7 @@ import (
 
 func mapOf(t *testing.T, rings, slots int) *system {
 	t.Helper()
-	s := &system{Settings: Settings{Radius: 20, Rings: &rings, SchedulingSlots: slots, Rotate: true, Center: geo.Point{X: 7, Y: -3}}}
+	s := &system{Settings: Settings{Radius: 20, Rings: &rings, SchedulingSlots: slots, Rotate: true, Center: &geo.Point{X: 7, Y: -3}}}
 	var err error
 	if s.cells, err = newCells(&s.Settings, nil); err != nil {
 		t.Fatal(err)

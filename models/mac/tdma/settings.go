@@ -19,7 +19,7 @@ import (
 type Settings struct {
 	Radius units.Length `name:"radius" default:"20m" range:"1cm..1000km" help:"distance from a cell's centre to its vertices; no link should be longer"`
 	Rings  *int         `name:"rings" auto:"enough for all nodes at the start" range:"0..500" help:"rings of cells around the central one: 2 gives 19 cells"`
-	Center geo.Point    `name:"center" auto:"{0, 0}" help:"position of the central coordinator"`
+	Center *geo.Point   `name:"center" auto:"{0, 0}, or the middle of the nodes if rings is left out and that takes fewer" help:"position of the central coordinator"`
 
 	ContentionSlots int          `name:"contention_slots" default:"3" range:"0..10000" help:"slots of a frame for requests"`
 	SchedulingSlots int          `name:"scheduling_slots" default:"7" range:"0..1000" help:"slots for the coordinators' schedules; cells that share one are as far apart as can be"`

@@ -22,7 +22,7 @@ func TestBadSettingsAreRefusedByName(t *testing.T) {
 		"for a data frame":   func(s *tdma.Settings) { s.Slot = ms / 2 },
 		"holds 1 entries":    func(s *tdma.Settings) { s.EntrySize = 400 },
 		"for a request":      func(s *tdma.Settings) { s.ContentionSlot = new(20 * engine.Microsecond) },
-		"rings of cells to ": func(s *tdma.Settings) { s.Rings, s.Center = nil, geo.Point{X: 1e5} },
+		"rings of cells to ": func(s *tdma.Settings) { s.Rings, s.Center = nil, &geo.Point{X: 1e5} },
 	} {
 		r := newRig(1, 0, tenMetres...)
 		spoil(&r.mac)

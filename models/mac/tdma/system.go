@@ -154,5 +154,5 @@ func (s *system) gain(from, to loss.Site) units.Ratio {
 
 // gainOver returns the gain that a distance alone gives.
 func (s *system) gainOver(distance units.Length) units.Ratio {
-	return s.gain(loss.Site{Point: s.Center}, loss.Site{Point: s.Center.Plus(geo.Point{X: float64(distance)})})
+	return s.gain(loss.Site{}, loss.Site{Point: geo.Point{X: float64(distance)}})
 }

@@ -97,6 +97,9 @@ func (s *Span) Values() ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	if steps := (s.to - s.from) / step; s.rule == "" && math.Abs(steps-math.Round(steps)) > 1e-9 {
+		return nil, errors.New("steps of 1 do not reach its end; give a step or a count, as in 0.1..0.9:0.2 or 0.1..0.9:lin5")
+	}
 	return s.list((s.to-s.from)/step, 12, func(i float64) float64 { return s.snap(s.from + i*step) })
 }
 

@@ -1,0 +1,39 @@
+package manual
+
+func number(name, help string) Row { return Row{Name: name, Type: "number", Help: help} }
+
+// furtherMetrics are those that models add as they see fit, so no declaration lists
+// them. A test compares this list with what they report.
+var furtherMetrics = Entry{
+	Name: "further_metrics", Usage: "further_metrics", Help: "Figures that only some runs have. Counts cover the whole area, after the warm-up.",
+	Rows: []Row{
+		number("mac_attempts", "attempts to send unicast data"),
+		number("mac_failures", "those that got no CTS or ACK"),
+		number("nodes_depleted", "with batteries: nodes that ran out at least once"),
+		number("lifetime_first_s", "when the first of them did, from the start of the run"),
+		number("lifetime_half_s", "when half of the nodes with a battery had"),
+		number("lifetime_last_s", "when all had"),
+		number("near_radius_m", "the channel's near_radius, if the medium was approximated"),
+		number("tdma_requests", "with mac.tdma: requests sent"),
+		number("tdma_requests_lost", "those that their coordinator did not receive"),
+		number("tdma_links_unservable", "links that power control refused, counted once in each frame"),
+		number("tdma_schedules_missed_by_nodes", "schedules that a node awaited and did not hear"),
+		number("tdma_schedules_missed_by_coordinators", "the same, of adjacent coordinators"),
+		number("tdma_overflow_entries", "entries beyond what a scheduling slot holds, left out or not"),
+		number("energy_contention_j", "the part of energy_j drawn in contention slots"),
+		number("energy_scheduling_j", "in scheduling slots"),
+		number("energy_data_j", "in data slots"),
+	},
+}
+
+var runs = Entry{
+	Name: "runs", Usage: "runs", Help: "One row per run. It also has a column for each parameter and metric.",
+	Rows: []Row{
+		{Name: "seed", Type: "integer", Help: "the run's seed"},
+		{Name: "status", Type: "text", Help: "ok or failed"},
+		{Name: "error", Type: "text", Help: "why it failed"},
+		{Name: "fingerprint", Type: "text", Help: "a hash of every frame sent and of how many received it; it repeats for a seed on one kind of processor"},
+		{Name: "measured_from_ns", Type: "integer", Help: "start of the time that the metrics cover"},
+		{Name: "measured_until_ns", Type: "integer", Help: "its end"},
+	},
+}
