@@ -11,4 +11,5 @@ local study = sim.study {
 study:grid { scheme = "proposed", sinr = { "auto", "7dB", "8dB", "10dB" }, allowance = { "auto", "-80dBm", "-77dBm", "-74dBm" } }
 study:grid { scheme = "fair", fair_min_sinr = { "6dB", "7dB", "8dB", "9dB" }, fair_revise = { 0.1, 0.2 } }
 study:grid { scheme = "proposed", sinr = { "10dB", "12dB" }, allowance = { "0W", "-86dBm", "-83dBm", "-80dBm" } }
+study:grid { scheme = "proposed", theta = { 2, 3 }, allowance = { "-83dBm", "-80dBm", "auto" } }
 study:grid { scheme = "fair", fair_min_sinr = { "5dB", "6dB", "7dB" }, fair_revise = { 0.2, 0.5 } }

@@ -62,7 +62,7 @@ study:grid { scheme = rivals, nodes = usual, load = loads, mobile = true }
 local labels = {
   proposed = "Proposed", max_power = "Maximum power", min_target = "Minimum target", arbitrary = "Arbitrary power",
   random_order = "Random order", dcf = "Best DCF", psm = "Best PSM",
-  energy_per_bit_j = "All slots", data_energy_per_bit_j = "Data slots",
+  theta = "θ", energy_per_bit_j = "All slots", data_energy_per_bit_j = "Data slots",
 }
 local throughput = { "throughput", "transport_bit_m_per_s", "Throughput × distance" }
 local energy = { "energy", "energy_per_bit_j", "Energy per bit", log = true }

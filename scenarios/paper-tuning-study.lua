@@ -17,19 +17,27 @@ for slope, sensing in pairs(p.quick and { [0] = "-58dBm" } or { [0] = "-66dBm..-
   study:grid { scheme = "psm", power_slope = slope, sensing = sensing, atim_window = p.quick and "2ms" or "2ms..16ms:x2" }
 end
 
+-- Below saturation the short links cannot make up for starved ones, so each load has its own best.
+local loads = p.quick and "24Mbps" or { "8Mbps", "24Mbps", "48Mbps", "96Mbps" }
+study:grid { scheme = "dcf", load = loads, power_slope = 0, sensing = p.quick and "-70dBm" or "-80dBm..-64dBm:4" }
+study:grid {
+  scheme = "psm", load = loads, power_slope = 0,
+  sensing = p.quick and "-70dBm" or "-76dBm..-60dBm:4", atim_window = p.quick and "8ms" or { "4ms", "12ms", "36ms" },
+}
+
 study:figure {
-  name = "dcf_sensing", title = "DCF against its sensing threshold", where = { scheme = "dcf" },
+  name = "dcf_sensing", title = "DCF against its sensing threshold", where = { load = "saturated", scheme = "dcf" },
   x = "sensing", y = "transport_bit_m_per_s", by = "power_slope",
 }
 study:figure {
-  name = "dcf_trade_off", title = "DCF: what throughput costs in fairness", where = { scheme = "dcf", power_slope = 0 },
+  name = "dcf_trade_off", title = "DCF: what throughput costs in fairness", where = { load = "saturated", scheme = "dcf", power_slope = 0 },
   x = "jain_index", y = "transport_bit_m_per_s", along = "sensing",
 }
 study:figure {
-  name = "psm_window", title = "PSM against its ATIM window", where = { scheme = "psm", power_slope = 0 },
+  name = "psm_window", title = "PSM against its ATIM window", where = { load = "saturated", scheme = "psm", power_slope = 0 },
   x = "atim_window", y = "transport_bit_m_per_s", by = "sensing", log_x = true,
 }
 study:figure {
-  name = "psm_trade_off", title = "PSM: what throughput costs in fairness", where = { scheme = "psm", power_slope = 0 },
+  name = "psm_trade_off", title = "PSM: what throughput costs in fairness", where = { load = "saturated", scheme = "psm", power_slope = 0 },
   x = "jain_index", y = "transport_bit_m_per_s", along = "sensing", by = "atim_window",
 }

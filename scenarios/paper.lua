@@ -21,7 +21,7 @@ local p = sim.params {
   rate_rule = { "auto", choices = { "auto", "target", "best_mean", "per_slot" }, help = "how rates are chosen; auto is the scheme's own rule" },
   sensing = { "best", help = "carrier-sense threshold of dcf and psm, such as -66dBm" },
   power_slope = { -1, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW; -1 takes the best" },
-  atim_window = "4ms",
+  atim_window = { "best", help = "of psm, such as 4ms" },
   sample = { "report", help = "names the random streams; tuning uses another name, and so other layouts" },
 }
 
@@ -39,14 +39,22 @@ local rate = rule ~= "target" and rate_control[rule] {} or nil
 local contention = p.scheme == "dcf" or p.scheme == "psm"
 assert(rate or not contention, "only TDMA has a target to take its rate from")
 
--- What carried the most in paper-tuning-study.
-local best = p.scheme == "psm" and { sensing = "-62dBm", power_slope = 0.25 } or { sensing = "-60dBm", power_slope = 0 }
-local sensing = p.sensing == "best" and best.sensing or p.sensing
-local power_slope = p.power_slope < 0 and best.power_slope or p.power_slope
+-- What carried the most in paper-tuning-study, by the load up to which it holds: threshold, power slope, ATIM window.
+local tuned = {
+  dcf = { { 16e6, "-76dBm", 0 }, { 36e6, "-72dBm", 0 }, { 200e6, "-68dBm", 0 }, { math.huge, "-60dBm", 0 } },
+  psm = { { 16e6, "-76dBm", 0, "12ms" }, { 36e6, "-72dBm", 0, "12ms" }, { 200e6, "-68dBm", 0, "4ms" }, { math.huge, "-62dBm", 0.25, "4ms" } },
+}
+local load, best = p.load == "saturated" and math.huge or sim.quantity(p.load), nil
+for _, row in ipairs(tuned[p.scheme] or tuned.dcf) do
+  if not best and load <= row[1] then best = row end
+end
+local sensing = p.sensing == "best" and best[2] or p.sensing
+local power_slope = p.power_slope < 0 and best[3] or p.power_slope
+local atim_window = p.atim_window == "best" and best[4] or p.atim_window
 
 local function protocol()
   if p.scheme == "dcf" then return mac.dcf { rate = rate } end
-  if p.scheme == "psm" then return mac.psm { rate = rate, atim_window = p.atim_window, beacons = false } end
+  if p.scheme == "psm" then return mac.psm { rate = rate, atim_window = atim_window, beacons = false } end
   local function given(value) return value ~= "auto" and value or nil end
   local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
   local power = linq and power_control.max_power or ablations[p.scheme]
@@ -77,7 +85,7 @@ local nodes = sim.nodes {
   energy = energy.by_state { circuit = "1.25W", sleep = "0W", efficiency = 0.1 },
 }
 
-local offered = p.load == "saturated" and traffic.saturated {} or traffic.poisson { rate = sim.quantity(p.load) / p.nodes }
+local offered = p.load == "saturated" and traffic.saturated {} or traffic.poisson { rate = load / p.nodes }
 
 -- Each node sends to a neighbour, and picks another when that one leaves its range.
 local function keep_links()

@@ -50,6 +50,6 @@ func TestAllGroupsNeedTheSameSettings(t *testing.T) {
 
 func TestRingsCoverTheNodesUnlessGiven(t *testing.T) {
 	r := newRig(1, 0, toward(0), toward(70))
-	r.mac.Rings = nil
+	r.mac.Rings, r.mac.Center = nil, &geo.Point{}
 	near(t, "coordinators", float64(len(r.build().run(t, 0, frame).rows("nodes", "group_name", "coordinator"))), 19, 0)
 }
