@@ -19,7 +19,7 @@ type race struct {
 var races = []race{
 	{"400-node field", "dcf_field", flags{"warmup": "1", "time": "1"},
 		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 20, 0.10},
-	{"400 moving nodes", "dcf_field", flags{"warmup": "0.5", "time": "0.5", "speed": "0.5"},
+	{"400 moving nodes", "dcf_field", flags{"warmup": "1", "time": "1", "speed": "0.5"},
 		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 5, 0.10},
 	// ns-3 needs ten minutes to reach this field's steady state, which "validate" compares.
 	// The start-up depends on when the stations fall into step, and varies widely.
