@@ -21,7 +21,7 @@ var races = []race{
 		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 20, 0.10},
 	{"400 moving nodes", "dcf_field", flags{"warmup": "1", "time": "1", "speed": "0.5"},
 		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 5, 0.10},
-	// ns-3 needs ten minutes to reach this field's steady state, which "validate" compares.
+	// ns-3 needs ten minutes and more to reach this field's steady state.
 	// The start-up depends on when the stations fall into step, and varies widely.
 	{"1,600-node field", "dcf_field", flags{"warmup": "0.05", "time": "0.1"},
 		flags{"nodes": "topologies/field_1600.csv"}, flags{"n": "1600"}, 5, 0.50},
