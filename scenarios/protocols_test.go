@@ -16,7 +16,7 @@ func TestALOHAPeaksWhereTheoryHasIt(t *testing.T) {
 		peak := best / math.E
 		for _, factor := range []float64{0.5, 1, 2} {
 			settings := fmt.Sprintf("slotted=%v offered=%v stations=50 duration=8s", slotted, best*factor)
-			if got, want := figure(t, "aloha", settings, "carried"), peak*factor*math.Exp(1-factor); math.Abs(got-want) > 0.06*peak {
+			if got, want := figure(t, "aloha", settings, "carried", ""), peak*factor*math.Exp(1-factor); math.Abs(got-want) > 0.06*peak {
 				t.Errorf("%s carries %v, want %v", settings, got, want)
 			}
 		}

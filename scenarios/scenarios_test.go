@@ -17,10 +17,16 @@ type metrics map[string]float64
 
 func run(t *testing.T, s *scripting.Scenario, set map[string]string) (metrics, *scripting.Outcome) {
 	t.Helper()
-	var warnings strings.Builder
-	outcome, err := s.Run(t.Context(), scripting.Options{Seed: 1, Set: set, Log: zerolog.New(&warnings)})
-	if err != nil || warnings.Len() > 0 {
-		t.Fatal(err, warnings.String())
+	return runWarned(t, s, set, "")
+}
+
+// runWarned runs a scenario that must give the warning, or none if it is empty.
+func runWarned(t *testing.T, s *scripting.Scenario, set map[string]string, warning string) (metrics, *scripting.Outcome) {
+	t.Helper()
+	var log strings.Builder
+	outcome, err := s.Run(t.Context(), scripting.Options{Seed: 1, Set: set, Log: zerolog.New(&log)})
+	if err != nil || (log.Len() > 0) != (warning != "") || !strings.Contains(log.String(), warning) {
+		t.Fatalf("with %v: error %v and warnings %q, want %q", set, err, log.String(), warning)
 	}
 	m := metrics{}
 	for _, metric := range outcome.Metrics {

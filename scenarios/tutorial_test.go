@@ -7,14 +7,14 @@ import (
 )
 
 // figure runs a scenario with settings such as "a=1 b=2", and returns one metric.
-func figure(t *testing.T, name, settings, metric string) float64 {
+func figure(t *testing.T, name, settings, metric, warning string) float64 {
 	t.Helper()
 	set := map[string]string{}
 	for setting := range strings.FieldsSeq(settings) {
 		key, value, _ := strings.Cut(setting, "=")
 		set[key] = value
 	}
-	m, _ := run(t, load(t, name), set)
+	m, _ := runWarned(t, load(t, name), set, warning)
 	value, ok := m[metric]
 	if !ok {
 		t.Fatalf("%s has no metric %s", name, metric)
@@ -49,7 +49,11 @@ func TestEachTutorialShowsItsEffect(t *testing.T) {
 		{"7-battery", "", "lifetime_half_s", 20 / (0.1 + 0.9*(0.05+0.95/5.5)), 7},
 		{"7-battery", "", "delay_mean_s", 0.05, 0.02}, // half an interval
 	} {
-		if got := figure(t, "tutorial-"+c.name, c.settings, c.metric); !(math.Abs(got-c.want) <= c.within) {
+		warning := ""
+		if c.want == 0 && c.metric != "collided" {
+			warning = "delivered nothing"
+		}
+		if got := figure(t, "tutorial-"+c.name, c.settings, c.metric, warning); !(math.Abs(got-c.want) <= c.within) {
 			t.Errorf("%s with %q: %s is %v, want %v", c.name, c.settings, c.metric, got, c.want)
 		}
 	}
