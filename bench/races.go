@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -30,6 +31,7 @@ var races = []race{
 
 func (s *stopwatch) networks() error {
 	s.header("Case", "ns-3, CPU s per s", "Airtime", "Ratio", "ns-3, Mbit/s", "Airtime", "ns-3, MiB", "Airtime")
+	var disagreements []error
 	for _, r := range races {
 		scenario, ours := "ns3/"+r.program, r.window.with(r.ours)
 		mbps, err := meanMbps(s.ctx, scenario, ours)
@@ -46,10 +48,10 @@ func (s *stopwatch) networks() error {
 		fmt.Fprintf(s.out, "| %s | %.4g | %.3g | %s | %.1f | %.1f | %.0f | %.0f |\n",
 			r.name, p.a.CPUPerSimS, p.b.CPUPerSimS, ratio, p.a.Mbps, mbps, p.a.RSSMiB, p.b.RSSMiB)
 		if !(math.Abs(mbps/p.a.Mbps-1) <= r.tolerance) {
-			return fmt.Errorf("the simulators disagree on the %s by more than %g%%", r.name, 100*r.tolerance)
+			disagreements = append(disagreements, fmt.Errorf("the simulators disagree on the %s by more than %g%%", r.name, 100*r.tolerance))
 		}
 	}
-	return nil
+	return errors.Join(disagreements...)
 }
 
 // queue runs the hold model. Airtime's time is that of the events alone: a process

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -41,15 +42,16 @@ func speedCommand() *cobra.Command {
 			}
 			defer w.close()
 			s := &stopwatch{w, cmd.Context(), cmd.OutOrStdout(), max(rounds, 1)}
+			var failures []error
 			for _, t := range trials {
 				if len(names) > 0 && !slices.Contains(names, t.name) {
 					continue
 				}
 				if err := t.run(s); err != nil {
-					return fmt.Errorf("%s: %w", t.name, err)
+					failures = append(failures, fmt.Errorf("%s: %w", t.name, err))
 				}
 			}
-			return nil
+			return errors.Join(failures...)
 		},
 	}
 	for _, t := range trials {
