@@ -23,7 +23,8 @@ func TestAnotherModuleBuildsItsOwnCommand(t *testing.T) {
 		var stdout, stderr strings.Builder
 		cmd := exec.CommandContext(t.Context(), name, args...)
 		cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
-		cmd.Env = append(cmd.Environ(), "GOPROXY=off", "GOFLAGS=-buildvcs=false", "GOWORK=")
+		// A workspace reads the go.mod of modules that no build needs, so it may download.
+		cmd.Env = append(cmd.Environ(), "GOFLAGS=-buildvcs=false", "GOWORK=")
 		if err := cmd.Run(); cmd.ProcessState.ExitCode() != status {
 			t.Fatalf("%s %v: %v, want status %d\n%s", name, args, err, status, &stderr)
 		}
