@@ -32,6 +32,8 @@ type Sim struct {
 	err     error
 	poll    func(now Time)
 
+	topics, warnings []string
+
 	seed    uint64
 	streams map[streamName]*Stream
 

@@ -22,6 +22,7 @@ local p = sim.params {
   sensing = { "best", help = "carrier-sense threshold of dcf and psm, such as -66dBm" },
   power_slope = { -1, help = "dcf and psm send at 100 mW × (distance / 20 m)^(3.4 × power_slope), and at least 1 mW; -1 takes the best" },
   atim_window = { "best", help = "of psm, such as 4ms" },
+  frame_spread = { 0, help = "dcf and psm: each node's frames differ from 1 ms by up to this share, which rules out lock-step" },
   sample = { "report", help = "names the random streams; tuning uses another name, and so other layouts" },
 }
 
@@ -52,9 +53,12 @@ local sensing = p.sensing == "best" and best[2] or p.sensing
 local power_slope = p.power_slope < 0 and best[3] or p.power_slope
 local atim_window = p.atim_window == "best" and best[4] or p.atim_window
 
+-- No node leaves, and in the paper no link is given up, however long it carries nothing.
+local never = "10000d"
+
 local function protocol()
-  if p.scheme == "dcf" then return mac.dcf { rate = rate } end
-  if p.scheme == "psm" then return mac.psm { rate = rate, atim_window = atim_window, beacons = false } end
+  if p.scheme == "dcf" then return mac.dcf { rate = rate, peer_timeout = never } end
+  if p.scheme == "psm" then return mac.psm { rate = rate, peer_timeout = never, atim_window = atim_window, beacons = false } end
   local function given(value) return value ~= "auto" and value or nil end
   local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
   local power = linq and power_control.max_power or ablations[p.scheme]
@@ -66,11 +70,12 @@ local function protocol()
     random_order = scheduler.random_order {},
     fair = scheduler.fair { min_sinr = p.fair_min_sinr, revise = p.fair_revise },
   }
+  local central = p.central or linq
   return mac.tdma {
-    rings = p.rings, radius = radius, rate = rate, central = p.central or linq, limit_schedule = p.limit_schedule, allowance = given(p.allowance),
+    rings = not central and p.rings or nil, radius = radius, rate = rate, central = central, limit_schedule = p.limit_schedule, allowance = given(p.allowance),
     power_control = power and power { sinr = given(p.sinr) }
       or power_control.optimal { theta = p.theta, sinr = given(p.sinr) },
-    scheduler = schedulers[p.scheme] or scheduler.greedy {},
+    scheduler = schedulers[p.scheme] or scheduler.greedy {}, peer_timeout = never,
   }
 end
 
@@ -80,7 +85,8 @@ local nodes = sim.nodes {
   mobility = p.mobile and mobility.constant_velocity {
     min_speed = 0, max_speed = 2, area = area.hexagons { rings = p.rings, radius = radius },
   } or mobility.static {},
-  radio = radio.shannon { bandwidth = bandwidth, power = "100mW", noise = "-111dBm", sensing = sensing },
+  radio = radio.shannon { bandwidth = bandwidth, power = "100mW", noise = "-111dBm", sensing = contention and sensing or nil,
+    frame_spread = p.frame_spread },
   mac = protocol(),
   energy = energy.by_state { circuit = "1.25W", sleep = "0W", efficiency = 0.1 },
 }

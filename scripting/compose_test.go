@@ -1,11 +1,13 @@
 package scripting_test
 
 import (
+	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"math"
-	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,7 +16,7 @@ import (
 	"github.com/airtime/airtime/scripting"
 )
 
-var compositions = flag.Uint64("compositions", 100, "random networks to run")
+var compositions = flag.Uint64("compositions", 150, "random networks to run")
 
 func cell(row map[string]any, column string) float64 {
 	switch v := row[column].(type) {
@@ -34,47 +36,124 @@ func (got trial) figures() map[string]float64 {
 	return m
 }
 
-// The script draws its models by the seed.
-func TestRandomCombinationsAddUpAndRepeat(t *testing.T) {
-	const path = "testdata/compose.lua"
+// composition is one random network, which the script draws by the seed.
+type composition struct {
+	*testing.T
+	seed uint64
+	trial
+}
+
+func (c composition) variant(name, value string) trial {
+	got := attempt(c.T, "testdata/compose.lua", scripting.Options{Seed: c.seed, Set: map[string]string{name: value}})
+	if got.err != nil {
+		c.Fatalf("seed %d, %s = %s: %v\n%s", c.seed, name, value, got.err, got.printed)
+	}
+	return got
+}
+
+func TestRandomCombinationsKeepTheInvariants(t *testing.T) {
 	seen := map[any]int{}
 	for seed := range *compositions {
-		traced := attempt(t, path, scripting.Options{Seed: seed, Trace: []string{"packets", "frames", "positions", "energy", "schedule"}})
-		plain := attempt(t, path, scripting.Options{Seed: seed})
-		if traced.err != nil || plain.err != nil {
-			t.Errorf("seed %d: %v, and untraced %v\n%s", seed, traced.err, plain.err, traced.printed)
+		options := scripting.Options{Seed: seed, Trace: []string{"packets", "frames", "positions", "energy", "schedule"}}
+		c := composition{t, seed, attempt(t, "testdata/compose.lua", options)}
+		if c.err != nil {
+			t.Errorf("seed %d: %v\n%s", seed, c.err, c.printed)
 			continue
 		}
-		if plain.Fingerprint != traced.Fingerprint || fmt.Sprint(plain.Metrics) != fmt.Sprint(traced.Metrics) ||
-			!reflect.DeepEqual(plain.tables["nodes"], traced.tables["nodes"]) || !reflect.DeepEqual(plain.tables["flows"], traced.tables["flows"]) {
-			t.Errorf("seed %d: tracing changes the results\n%s", seed, traced.printed)
+		if err := errors.Join(
+			auditPackets(c.Result, c.figures(), c.tables, seen), auditEnergy(c.trial, seen), c.auditRates(),
+			c.tracingChangesNothing(), c.bystandersChangeNothing(), c.windowsAddUp(),
+		); err != nil {
+			t.Errorf("seed %d: %v\n%s", seed, err, c.printed)
 		}
-		for _, err := range []error{auditPackets(traced.Result, traced.figures(), traced.tables, seen), auditEnergy(traced, seen)} {
-			if err != nil {
-				t.Errorf("seed %d: %v\n%s", seed, err, traced.printed)
-			}
-		}
+		c.noteCoverage(seen)
 	}
-	for _, kind := range []string{"delivered", "relayed", "queued", "queue_full", "retry_limit", "expired", "unheard", "no_route", "hop_limit", "node_off", "depleted"} {
+	for _, kind := range []string{"delivered", "relayed", "queued", "queue_full", "retry_limit", "expired", "unheard", "no_route", "hop_limit", "node_off", "unreachable", "depleted"} {
 		if seen[kind] < 20 {
 			t.Errorf("%s came up %d times, too few to prove anything", kind, seen[kind])
 		}
 	}
-}
-
-func TestTheCombinationsCoverEveryModel(t *testing.T) {
-	script, err := os.ReadFile("testdata/compose.lua")
-	if err != nil {
-		t.Fatal(err)
+	if seen["approximated"] < 3 {
+		t.Errorf("near_radius made a difference in %d runs", seen["approximated"])
 	}
 	for _, model := range scripting.Catalog().Models() {
-		switch family, _, _ := strings.Cut(model.Name, "."); family {
-		case "layout", "mobility", "loss", "radio", "mac", "energy", "routing", "traffic":
-			if !strings.Contains(string(script), model.Name) {
-				t.Errorf("compose.lua never uses %s", model.Name)
-			}
+		if seen[model.Name] == 0 {
+			t.Errorf("no run that delivered a packet used %s", model.Name)
 		}
 	}
+}
+
+func (c composition) noteCoverage(seen map[any]int) {
+	if c.metric("packets_delivered") > 0 {
+		for _, row := range c.tables["uses"] {
+			seen[row["model"]]++
+		}
+	}
+	if c.figures()["near_radius_m"] > 0 && c.variant("exact", "true").Fingerprint != c.Fingerprint {
+		seen["approximated"]++
+	}
+}
+
+func (c composition) tracingChangesNothing() error {
+	plain := c.variant("part", "whole")
+	if plain.Fingerprint != c.Fingerprint || fmt.Sprint(plain.Metrics) != fmt.Sprint(c.Metrics) ||
+		!reflect.DeepEqual(plain.tables["nodes"], c.tables["nodes"]) || !reflect.DeepEqual(plain.tables["flows"], c.tables["flows"]) {
+		return errors.New("tracing changes the results")
+	}
+	return nil
+}
+
+func (c composition) bystandersChangeNothing() error {
+	if far := c.variant("bystanders", "far"); !reflect.DeepEqual(far.tables["flows"], c.tables["flows"]) {
+		return errors.New("far bystanders change the flows")
+	}
+	if dead := c.variant("bystanders", "dead"); dead.Fingerprint != c.Fingerprint || fmt.Sprint(dead.Metrics) != fmt.Sprint(c.Metrics) {
+		return errors.New("dead bystanders change the results")
+	}
+	return nil
+}
+
+// windowsAddUp checks that two windows which adjoin count every event once.
+func (c composition) windowsAddUp() error {
+	sums := map[string]float64{}
+	for _, part := range []trial{c.variant("part", "first"), c.variant("part", "second")} {
+		for name, value := range part.figures() {
+			if name == "throughput_bps" {
+				value *= float64(part.Until-part.From) / float64(c.Until-c.From)
+			}
+			sums[name] += value
+		}
+	}
+	for name, whole := range c.figures() {
+		adds := slices.Contains([]string{"throughput_bps", "packets_offered", "frames_sent"}, name) ||
+			strings.HasPrefix(name, "mac_") || strings.HasPrefix(name, "tdma_") || strings.HasPrefix(name, "energy_") && name != "energy_per_bit_j"
+		if adds && !(whole >= 0 && math.Abs(sums[name]-whole) <= 1e-9*whole) {
+			return fmt.Errorf("%s is %v, and %v in two parts", name, whole, sums[name])
+		}
+	}
+	return nil
+}
+
+// auditRates checks that no flow beats the fastest frame of its source, and that no node
+// sends two frames at once.
+func (c composition) auditRates() error {
+	fastest, busyUntil := map[any]float64{}, map[any]float64{}
+	frames := slices.SortedFunc(slices.Values(c.tables["frames"]), func(a, b map[string]any) int { return cmp.Compare(cell(a, "time_ns"), cell(b, "time_ns")) })
+	for _, f := range frames {
+		if cell(f, "time_ns") < busyUntil[f["sender_id"]] {
+			return fmt.Errorf("a node sends two frames at once: %v", f)
+		}
+		busyUntil[f["sender_id"]] = cell(f, "time_ns") + cell(f, "airtime_ns")
+		if f["kind"] == "data" && f["received"] == true {
+			fastest[f["sender_id"]] = max(fastest[f["sender_id"]], cell(f, "rate_bps"))
+		}
+	}
+	for _, flow := range c.tables["flows"] {
+		if limit := fastest[flow["source_id"]]; cell(flow, "throughput_bps") > limit {
+			return fmt.Errorf("%v is faster than its source's frames of %v bit/s", flow, limit)
+		}
+	}
+	return nil
 }
 
 func auditPackets(result network.Result, metrics map[string]float64, tables record.Memory, seen map[any]int) error {
@@ -98,7 +177,7 @@ func auditPackets(result network.Result, metrics map[string]float64, tables reco
 			count["packets_offered"]++
 			count[fmt.Sprint("packets_", p["fate"])]++
 		}
-		if cell(p, "delivered_ns") >= float64(result.From) {
+		if cell(p, "delivered_ns") > float64(result.From) {
 			count["throughput_bps"] += 8 * cell(p, "size_bytes") / (result.Until - result.From).Seconds()
 		}
 	}
@@ -125,7 +204,7 @@ func auditEnergy(got trial, seen map[any]int) error {
 	}
 	nodes := got.tables["nodes"]
 	for _, n := range nodes {
-		if times[n["node_id"]] != float64(got.Until-got.From) {
+		if n["energy_j"] != nil && times[n["node_id"]] != float64(got.Until-got.From) {
 			return fmt.Errorf("the states of %v last %v ns", n, times[n["node_id"]])
 		}
 	}

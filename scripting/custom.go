@@ -2,25 +2,21 @@ package scripting
 
 import (
 	"fmt"
-	"math"
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/catalog"
-	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/routing"
 	"github.com/airtime/airtime/models/setting"
-	"github.com/airtime/airtime/models/units"
 )
 
 // Catalog returns a new catalog of the standard models, and of those that a script
 // defines by a function. A program may add more.
 func Catalog() *setting.Catalog {
 	c := catalog.Standard()
-	c.Add("loss.custom", customLoss{}, "A loss that a Lua function gives each link, once.")
+	c.Add("loss.custom", customLoss{}, "A loss that a Lua function gives each link: once, and if it looks at positions, again whenever an end has moved.")
 	c.Add("routing.custom", customRouting{}, "Next hops from a Lua function.")
 	c.Add("mac.custom", customMAC{}, "A MAC written in Lua.")
 	c.Add("scheduler.custom", customScheduler{}, "A scheduler for mac.tdma written in Lua.")
@@ -65,36 +61,6 @@ func (r *run) nodeByID(id int) lua.LValue {
 		return lua.LNil
 	}
 	return r.nodeObject(r.network.Node(id))
-}
-
-type customLoss struct {
-	Loss function `name:"loss" positional:"true" required:"true" help:"function(from, to) of two nodes; returns the loss in dB as a number, or nil for no signal"`
-}
-
-func (m customLoss) New(*engine.Sim, int) (loss.Propagation, error) {
-	c := m.Loss.callback()
-	// The medium, routing and coordinators must all see the same gains.
-	gains := c.r.customGains[c.fn]
-	if gains == nil {
-		gains = map[[2]int]units.Ratio{}
-		c.r.customGains[c.fn] = gains
-	}
-	return loss.Pairwise(func(from, to loss.Site) units.Ratio {
-		link := [2]int{from.Node, to.Node}
-		gain, known := gains[link]
-		if known || from.Node == to.Node || from.Node == 0 || to.Node == 0 {
-			return gain
-		}
-		answer := c.ask(c.r.nodeByID(from.Node), c.r.nodeByID(to.Node))
-		if db, ok := answer.(lua.LNumber); ok && !math.IsNaN(float64(db)) && db >= 0 {
-			gain = units.DB(-float64(db))
-		} else if answer != lua.LNil {
-			c.reject("loss.custom", fmt.Errorf("the loss from node %d to %d is the %s %s; expected a plain number of decibels, 0 or more, or nil",
-				from.Node, to.Node, answer.Type(), c.r.lua.ToString(nil, answer)))
-		}
-		gains[link] = gain
-		return gain
-	}), nil
 }
 
 type customRouting struct {

@@ -4,4 +4,4 @@
 package scripting
 
 // Version is Airtime's version, as results record it.
-const Version = "0.1.0"
+const Version = "0.2.0"

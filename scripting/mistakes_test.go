@@ -33,7 +33,7 @@ func TestMistakesGiveTheLineAndTheCause(t *testing.T) {
 		`sim.flow { from = n[1], to = n[3] }`:                                     `to is required`,
 		`sim.flow { from = 1, to = n[2] }`:                                        `from: expected node; got 1`,
 		`sim.flow { from = n[1], to = n[1] }`:                                     `cannot send to itself`,
-		`sim.flow { from = n[1], to = n[2], traffic = traffic.saturated(9000) }`:  `more than the 2304`,
+		`sim.flow { from = n[1], to = n[2], traffic = traffic.saturated(9000) }`:  `more than the 2296`,
 		`n[1].position()`:                                                         `call it with a colon`,
 		`n[1]:neighbors(-1)`:                                                      `0 or more`,
 		`sim.trace { "packet" }`:                                                  `did you mean "packets"?`,

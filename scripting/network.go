@@ -74,12 +74,12 @@ func (c call) node(i int, what string) *node.Node {
 }
 
 func (r *run) nodePosition(c call) int {
-	at := self[*node.Node](c).Position()
+	at := r.position(self[*node.Node](c))
 	return c.give(lua.LNumber(at.X), lua.LNumber(at.Y), lua.LNumber(at.Z))
 }
 
 func (r *run) nodeDistance(c call) int {
-	return c.give(lua.LNumber(self[*node.Node](c).Position().Distance(c.node(2, "other").Position())))
+	return c.give(lua.LNumber(r.position(self[*node.Node](c)).Distance(r.position(c.node(2, "other")))))
 }
 
 func (r *run) neighbors(c call) []*node.Node {
@@ -90,6 +90,7 @@ func (r *run) neighbors(c call) []*node.Node {
 	} else if c.argument(2, "range", &within); within < 0 {
 		c.failf("range: %v is not allowed; it must be 0 or more", within)
 	}
+	r.position(n)
 	return r.network.Neighbors(n, within)
 }
 
@@ -101,8 +102,8 @@ func (r *run) nodeRandomNeighbor(c call) int {
 
 // tuning is what node:tune can change.
 type tuning struct {
-	Power   *units.Power `name:"power" auto:"unchanged" range:"-60dBm..60dBm" help:"transmit power"`
-	Sensing *units.Power `name:"sensing" auto:"unchanged" range:"-130dBm..30dBm" help:"carrier-sense threshold"`
+	Power   *units.Power `name:"power" auto:"unchanged" range:"-60dBm..60dBm" help:"transmit power; under mac.tdma, the most that power control may give it"`
+	Sensing *units.Power `name:"sensing" auto:"unchanged" range:"-130dBm..30dBm" help:"carrier-sense threshold; under mac.tdma, that of its requests"`
 	Harvest *units.Power `name:"harvest" auto:"unchanged" range:"0W..1000W" help:"power that charges its battery"`
 }
 

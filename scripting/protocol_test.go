@@ -125,7 +125,7 @@ func TestMisuseOfProtocolCallsGivesTheLineAndTheCause(t *testing.T) {
 		during(`n[1]:send { to = 2 }`):                 "expected node",
 		during(`n[1]:send { n[2] }`):                   "needs a key",
 		during(`n[1]:send {}`):                         "to is required",
-		during(`n[1]:send { to = n[2], size = 9000 }`): "more than the 2304",
+		during(`n[1]:send { to = n[2], size = 9000 }`): "more than the 2296",
 		during(`n[1]:send { to = n[2], date = 1 }`):    `did you mean "data"?`,
 		`n[1]:on_receive(3)`:                           "expected a function",
 		`n[1].switch_off()`:                            "with a colon",

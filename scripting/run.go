@@ -14,7 +14,6 @@ import (
 	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
-	"github.com/airtime/airtime/models/units"
 	"github.com/airtime/airtime/scripting/internal/lua51"
 )
 
@@ -31,7 +30,8 @@ type run struct {
 	files   map[string]setting.File
 	objects objects
 
-	customGains map[*lua.LFunction]map[[2]int]units.Ratio
+	customGains map[*lua.LFunction]map[[2]int]customGain
+	lossInputs  *lossInputs // while a loss function runs
 
 	sim      *engine.Sim
 	network  *network.Network
@@ -116,7 +116,7 @@ func (s *Scenario) interpret(ctx context.Context, o Options, g goal, gate *gate)
 
 	r.lua = lua51.New(r.ctx, lua51.Options{Print: o.Print, Random: r.mathRandom, Module: r.module, Cache: &s.compiled})
 	defer r.lua.Close()
-	r.customGains = map[*lua.LFunction]map[[2]int]units.Ratio{}
+	r.customGains = map[*lua.LFunction]map[[2]int]customGain{}
 	r.installGlobals()
 
 	err := r.script()

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"unicode/utf16"
 
@@ -36,12 +37,27 @@ func write(t *testing.T, files map[string]string) string {
 	return filepath.Join(dir, "s.lua")
 }
 
-func attempt(t *testing.T, path string, o scripting.Options) trial {
+// loaded spares compiling the scripts in testdata for each of their many runs.
+var loaded sync.Map
+
+func load(t *testing.T, path string) *scripting.Scenario {
 	t.Helper()
+	if s, ok := loaded.Load(path); ok {
+		return s.(*scripting.Scenario)
+	}
 	s, err := scripting.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}
+	if strings.HasPrefix(path, "testdata/") {
+		loaded.Store(path, s)
+	}
+	return s
+}
+
+func attempt(t *testing.T, path string, o scripting.Options) trial {
+	t.Helper()
+	s := load(t, path)
 	var printed, logged strings.Builder
 	tables := record.Memory{}
 	o.Print, o.Log, o.Sink = &printed, zerolog.New(&logged), func(string) record.Sink { return tables }

@@ -32,9 +32,11 @@ const (
 	onCorrupted
 	onBusy
 	onIdle
+	onOff
+	onOn
 )
 
-var handlerNames = [...]string{"queued", "sent", "received", "corrupted", "busy", "idle"}
+var handlerNames = [...]string{"queued", "sent", "received", "corrupted", "busy", "idle", "off", "on"}
 
 // station is a node's side of a MAC in Lua.
 type station struct {
@@ -84,6 +86,11 @@ func (s *station) Queued() {
 func (s *station) Busy()      { s.busy = true; s.handle(onBusy) }
 func (s *station) Idle()      { s.busy = false; s.handle(onIdle) }
 func (s *station) Corrupted() { s.handle(onCorrupted) }
+
+func (s *station) SwitchedOff() { s.handle(onOff) }
+func (s *station) SwitchedOn()  { s.handle(onOn) }
+
+func (*station) Protocol() mac.Protocol { return mac.Protocol{Name: "mac.custom"} }
 
 func (s *station) MaxPacket() units.Size {
 	if phy := s.host.Radio.PHY(); phy.Profile().FrameTime > 0 {

@@ -6,7 +6,12 @@ import (
 	"github.com/airtime/airtime/engine"
 )
 
-func (r *run) simNow(c call) int { return c.give(lua.LNumber(r.sim.Now().Seconds())) }
+func (r *run) simNow(c call) int {
+	if r.lossInputs != nil {
+		r.lossInputs.clock = true
+	}
+	return c.give(lua.LNumber(r.sim.Now().Seconds()))
+}
 
 func (r *run) simStop(c call) int {
 	if r.stage != running {

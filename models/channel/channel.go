@@ -35,8 +35,10 @@ type Antenna struct {
 
 // Tuning is what a receiver can hear.
 type Tuning struct {
-	// Channel is its frequency channel. Others do not exist for it.
+	// Channel is its frequency channel within the Band. Others do not exist for it.
+	// Without a band, it shares that of the other antennas on a channel of that number.
 	Channel int
+	Band    string
 	// Waveform names the signals it can lock on to. Others only interfere.
 	Waveform    string
 	Noise       units.Power

@@ -1,7 +1,9 @@
 package channel
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel/loss"
@@ -16,28 +18,67 @@ func (s Settings) Propagation(sim *engine.Sim, nodes int) (loss.Propagation, err
 	return s.Loss.New(sim, nodes)
 }
 
-// Connect implements Model. Each frequency channel is a medium of its own.
+// frequency is a channel of a band.
+type frequency struct {
+	band    string
+	channel int
+}
+
+// frequencies returns the frequency of each antenna.
+func frequencies(antennas []Antenna) ([]frequency, error) {
+	bands := map[int][]string{}
+	for _, a := range antennas {
+		if t := &a.Tuning; t.Band != "" && !slices.Contains(bands[t.Channel], t.Band) {
+			bands[t.Channel] = append(bands[t.Channel], t.Band)
+		}
+	}
+	list := make([]frequency, len(antennas))
+	for i, a := range antennas {
+		t, used := &a.Tuning, bands[a.Tuning.Channel]
+		list[i] = frequency{t.Band, t.Channel}
+		switch {
+		case t.Band != "":
+		case len(used) == 1:
+			list[i].band = used[0]
+		case len(used) > 1:
+			return nil, fmt.Errorf("the radio of node %d has no band, and its channel %d is in use at both %s; give it and the radios that it is to meet another channel",
+				a.Node, t.Channel, strings.Join(used, " and "))
+		}
+	}
+	return list, nil
+}
+
+// Connect implements Model. Each frequency is a medium of its own.
 func (s Settings) Connect(sim *engine.Sim, antennas []Antenna) ([]Port, error) {
 	lastNode := 0
-	var channels []int
 	for _, a := range antennas {
-		if lastNode = max(lastNode, a.Node); !slices.Contains(channels, a.Tuning.Channel) {
-			channels = append(channels, a.Tuning.Channel)
-		}
+		lastNode = max(lastNode, a.Node)
 	}
 	propagation, err := s.Propagation(sim, lastNode)
 	if err != nil {
 		return nil, err
 	}
+	tuned, err := frequencies(antennas)
+	if err != nil {
+		return nil, err
+	}
 	ports := make([]Port, len(antennas))
-	for _, channel := range channels {
-		elsewhere := func(a Antenna) bool { return a.Tuning.Channel != channel }
-		connected, err := s.newMedium(sim, propagation, slices.DeleteFunc(slices.Clone(antennas), elsewhere))
+	for first, f := range tuned {
+		if ports[first] != nil {
+			continue
+		}
+		sharing := make([]Antenna, 0, len(antennas)-first)
+		for i, a := range antennas {
+			if tuned[i] == f {
+				sharing = append(sharing, a)
+			}
+		}
+		connected, err := s.newMedium(sim, propagation, sharing)
 		if err != nil {
 			return nil, err
 		}
-		for i, a := range antennas {
-			if !elsewhere(a) {
+		for i := range antennas {
+			if tuned[i] == f {
 				ports[i], connected = connected[0], connected[1:]
 			}
 		}

@@ -53,8 +53,6 @@ func (m *medium) scatter(sender *port) {
 		tx.signal.InFlight++
 		tx.arrivals = append(tx.arrivals, a)
 	}
-	// The bound on the sums is kept by the arrivals.
-	m.peaks -= tx.row.peak
 	m.links.release(sender)
 	tx.row = &m.nowhere
 }

@@ -20,7 +20,7 @@ type medium struct {
 	ports                              []*port
 	sums, floors, ceilings, lockLevels []level
 
-	// peaks is the sum of each signal's strongest level, and so bounds every sum.
+	// peaks is the sum of each signal's coarsePeak, and so bounds every sum.
 	peaks level
 
 	undetected     []*port // senders, by start
@@ -126,8 +126,11 @@ func (m *medium) layOut(sender *port) (err error) {
 	if tx.row, err = m.links.acquire(sender, spans); err != nil {
 		return err
 	}
-	if m.peaks += tx.row.peak; m.peaks >= maxLevel {
-		return m.overflow()
+	// With propagation delay, each arrival is checked as it comes.
+	if !m.delayed {
+		if m.peaks += tx.row.coarsePeak(); m.peaks >= maxLevel>>coarseBits && !m.fits(tx.row) {
+			return m.overflow()
+		}
 	}
 	if m.tiles != nil {
 		return m.checkReach(sender)
@@ -135,8 +138,23 @@ func (m *medium) layOut(sender *port) (err error) {
 	return nil
 }
 
+// fits reports whether a row can be added to the sums.
+func (m *medium) fits(r *row) bool {
+	levels := r.levels
+	for _, s := range r.spans {
+		from, to := s.padded()
+		for i, sum := range m.sums[from:to] {
+			if sum >= maxLevel-levels[i] {
+				return false
+			}
+		}
+		levels = levels[to-from:]
+	}
+	return true
+}
+
 func (m *medium) overflow() error {
-	return fmt.Errorf("the signals on the air at %v could add up to more than %v at one receiver, the most that the medium can hold; is the loss too low?",
+	return fmt.Errorf("the signals on the air at %v add up to more than %v at one receiver, the most that the medium can hold; is the loss too low?",
 		m.sim.Now(), m.links.power(maxLevel))
 }
 
@@ -241,7 +259,7 @@ func (m *medium) end(now engine.Time) {
 			m.tiles.radiate(tx.tile, -tx.strength)
 		}
 		if !m.delayed {
-			m.peaks -= tx.row.peak
+			m.peaks -= tx.row.coarsePeak()
 			m.links.release(sender)
 		}
 	}

@@ -37,6 +37,12 @@ type row struct {
 	gains []units.Ratio
 }
 
+// coarseBits is so many that the peaks of all signals can be summed without overflow.
+const coarseBits = 24
+
+// coarsePeak is the strongest level, in units of 2^coarseBits and rounded up.
+func (r *row) coarsePeak() level { return r.peak>>coarseBits + 1 }
+
 func width(spans []span) (n int) {
 	for _, s := range spans {
 		from, to := s.padded()

@@ -42,7 +42,7 @@ func TestRangeGuards(t *testing.T) {
 		{sensingDelay, 0, "over before the channel's sensing_delay"},
 		{ms, 50, "outside the medium's range"},
 		{ms, math.NaN(), "outside the medium's range"},
-		{ms, 43, "could add up to more than"}, // each fits alone
+		{ms, 43, "add up to more than"}, // each fits alone
 	} {
 		sim, s := cell(t, 3, 0)
 		s[0].sendAt(0, c.airtime, c.dbm, channel.Decoding{})

@@ -103,6 +103,10 @@ func (m *medium) tellTiles(now engine.Time) {
 		if far >= t.low[tile] && far <= t.high[tile] {
 			continue
 		}
+		if far >= float64(maxLevel) {
+			m.sim.Fail(m.overflow())
+			break
+		}
 		change, from := t.tell(tile), t.starts[tile]
 		sums := m.sums[from:t.starts[tile+1]]
 		floors, ceilings := m.floors[from:][:len(sums)], m.ceilings[from:][:len(sums)]
@@ -136,7 +140,10 @@ func (m *medium) checkReach(sender *port) error {
 	}
 	from, gain := m.links.sites[sender.index], []units.Ratio{1}
 	m.links.propagation.Attenuate(from, m.links.sites[to.index:][:1], gain)
-	if arrives := m.links.threshold(s.Power.Times(gain[0])); arrives >= to.sensitivity && float64(arrives) >= to.detection*to.noise {
+	if fading := m.links.fading; fading != nil {
+		fading.Fade(from, sender.tx.serial, m.links.sites[to.index:][:1], gain)
+	}
+	if arrives := m.links.threshold(s.Power.Times(gain[0])); arrives >= to.sensitivity && float64(arrives) >= to.detection*to.noise && to.waveform == sender.waveform {
 		return fmt.Errorf("node %d sends to node %d over %.0f m, which is beyond the channel's near_radius, where nothing is decoded; raise it",
 			sender.node, to.node, from.Distance(m.links.sites[to.index].Point))
 	}

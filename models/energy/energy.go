@@ -1,8 +1,9 @@
 // Package energy turns the time that a radio spends in each state into joules.
-// It also drains batteries. It imports the engine and units.
+// It also drains batteries. It imports the engine, setting and units.
 package energy
 
 import (
+	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -40,6 +41,14 @@ type ByState struct {
 	Transmit   *units.Power `name:"transmit" auto:"circuit" range:"0W..1000W" help:"draw while transmitting, without the amplifier"`
 	Sleep      units.Power  `name:"sleep" default:"0W" range:"0W..1000W" help:"draw while asleep"`
 	Efficiency float64      `name:"efficiency" default:"0.1" range:"0.0001..1" help:"the amplifier draws the transmit power divided by this"`
+}
+
+// Warning tells of a circuit power that no state uses.
+func (b ByState) Warning() string {
+	if b.Idle != nil && b.Receive != nil && b.Transmit != nil && setting.Changed(b, "circuit") != nil {
+		return "circuit has no effect, since idle, receive and transmit each replace it"
+	}
+	return ""
 }
 
 // Draw implements Model.

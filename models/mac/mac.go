@@ -36,6 +36,29 @@ type MAC interface {
 	MaxPacket() units.Size
 }
 
+// OutageListener is a MAC that is told when its node goes off and on. While it is off
+// the medium is busy, the queue is empty, and the MAC must send nothing.
+type OutageListener interface {
+	// SwitchedOff also follows Start, if the node begins the run off. A frame that the
+	// outage has cut short still ends with Sent.
+	SwitchedOff()
+	SwitchedOn()
+}
+
+// Speaker is a MAC that names its protocol. Any other has one of its own, which is
+// not Closed.
+type Speaker interface{ Protocol() Protocol }
+
+// Protocol is what the two ends of a link should have in common.
+type Protocol struct {
+	Name string
+	// Closed says that no packet can pass to or from a MAC with another Name.
+	Closed bool
+	// Period and Awake, unless they are 0, say that the node may sleep for all but the
+	// start of each period, which a sender must know.
+	Period, Awake engine.Time
+}
+
 // Host is all that a MAC has of its node and of the world.
 type Host struct {
 	Sim    *engine.Sim
@@ -45,8 +68,8 @@ type Host struct {
 	// Deliver hands up a piece of a frame that was for this node, or for all. It
 	// reassembles packets and discards duplicates.
 	Deliver func(packet.Piece)
-	// Counter returns a count that all nodes share. What is added to it after the
-	// warm-up becomes the metric of that name.
+	// Counter returns a count of this node's. What all nodes add to theirs, after the
+	// warm-up and within the measured area, becomes the metric of that name.
 	Counter func(name string) *int64
 	// Account returns a function that books the radio's energy, from when it is
 	// called, to the metric of that name as well as to energy_j.

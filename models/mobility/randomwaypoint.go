@@ -15,6 +15,14 @@ type RandomWaypoint struct {
 	Start string `name:"start" default:"steady" choices:"steady,positions" help:"steady draws position, speed and pause as after a long run, and takes only the count and heights from positions; positions sets off from there"`
 }
 
+// Warning also tells of the jump that a sweep over speeds would show at 0.
+func (w RandomWaypoint) Warning() string {
+	if w.Start == "steady" && w.bounds().high == 0 {
+		return `at a speed of 0 there is no steady state, so nodes stay at their positions, whereas at any other speed they start nearer the middle; give start = "positions" to have them start alike`
+	}
+	return w.Trips.Warning()
+}
+
 // Path implements Model.
 func (w RandomWaypoint) Path(start geo.Point, random *engine.Stream) (Path, error) {
 	if err := setting.Check(w); err != nil {

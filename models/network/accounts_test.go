@@ -146,7 +146,7 @@ func (a audit) traffic(column string, value any) map[string]float64 {
 			m["packets_offered"]++
 			m[fmt.Sprint("packets_", p["fate"])]++
 		}
-		if number(p, "delivered_ns") >= a.from {
+		if number(p, "delivered_ns") > a.from {
 			rate, metres := 8*number(p, "size_bytes")/a.run.Duration.Seconds(), number(p, "distance_m")
 			m["throughput_bps"] += rate
 			m["transport_bit_m_per_s"] += rate * metres

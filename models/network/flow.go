@@ -47,6 +47,7 @@ type Flow struct {
 	nextSize    units.Size
 
 	waiting  int // packets in the source's queue
+	hop      int // of the last of them
 	distance units.Length
 	measured bool
 	tally    tally
@@ -117,35 +118,6 @@ func (n *Network) has(end Node) bool {
 }
 
 func (n *Network) member(id int) *member { return n.members[id-1] }
-
-func (m *member) canReach(to int) error {
-	peer := m
-	if to != radio.Broadcast {
-		peer = m.network.member(to)
-	}
-	for _, end := range []*member{m, peer} {
-		if end.Radio == nil {
-			return fmt.Errorf("%v has no radio; give its group one, such as radio = radio.wifi {}", end)
-		}
-	}
-	if to == m.ID {
-		return fmt.Errorf("%v cannot send to itself", m)
-	}
-	if !m.understands(peer) {
-		a, b := m.Radio.PHY().Profile().Tuning, peer.Radio.PHY().Profile().Tuning
-		return fmt.Errorf("%v has a radio for %s on channel %d, which %v cannot decode with its radio for %s on channel %d",
-			m, a.Waveform, a.Channel, peer, b.Waveform, b.Channel)
-	}
-	return nil
-}
-
-func (m *member) understands(peer *member) bool {
-	if peer.Radio == nil {
-		return false
-	}
-	a, b := &m.Radio.PHY().Profile().Tuning, &peer.Radio.PHY().Profile().Tuning
-	return a.Waveform == b.Waveform && a.Channel == b.Channel
-}
 
 func (f *Flow) setSource(model traffic.Model) (err error) {
 	if model == nil {
@@ -240,23 +212,7 @@ const noRoutePause = 100 * engine.Millisecond
 func (f *Flow) create(size units.Size) {
 	p := f.from.create(f.to, size)
 	p.Flow, p.Endless = f.id, f.source.Backlog > 0
-	if p.Created >= f.from.network.window.start {
-		f.tally.offered++
-	}
 	if !f.from.offer(p) && f.source.Backlog > 0 {
 		f.timer.After(noRoutePause)
-	}
-}
-
-// topUp lets a node's saturated flows refill the queue, in turn, so that they
-// share it also when it is too short for them all.
-func (m *member) topUp() {
-	for content := 0; content < len(m.saturated) && !m.Queue.Full() && m.on(); {
-		f := m.saturated[m.turn%len(m.saturated)]
-		m.turn++
-		if content++; f.waiting < f.source.Backlog && f.ready() {
-			f.create(f.source.Largest)
-			content = 0
-		}
 	}
 }

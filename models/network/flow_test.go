@@ -48,7 +48,7 @@ func TestBadFlowsAreRefused(t *testing.T) {
 		"to: node 2 is not in this network":   {From: a, To: foreign[1]},
 		"in the past":                         {From: a, To: b, Start: new(ms)},
 		"is before start":                     {From: a, To: b, Start: new(7 * ms), Stop: new(6 * ms)},
-		"more than the 2304":                  {From: a, To: b, Traffic: traffic.Saturated{Size: 2305, Backlog: 1}},
+		"more than the 2296":                  {From: a, To: b, Traffic: traffic.Saturated{Size: 2297, Backlog: 1}},
 		"size":                                {From: a, To: b, Traffic: traffic.Saturated{Backlog: 1}},
 	} {
 		refused(want, f)

@@ -70,9 +70,6 @@ func (m *member) create(destination int, size units.Size) *packet.Packet {
 	n.created++
 	p := n.pool.Get()
 	p.ID, p.Source, p.Destination, p.Size, p.Created, p.Fate.Measured = n.created, m.ID, destination, size, n.sim.Now(), m.inArea()
-	if p.Created >= n.window.start && p.Fate.Measured {
-		n.totals.offered++
-	}
 	return p
 }
 
@@ -84,8 +81,9 @@ func (m *member) offer(p *packet.Packet) bool {
 		m.network.pool.Put(p)
 		return false
 	}
+	m.warnOfHop(p.To)
 	if f := m.flowOf(p); f != nil {
-		f.waiting++
+		f.waiting, f.hop = f.waiting+1, p.To
 	}
 	if m.Queue.Push(p) && m.started {
 		m.MAC.Queued()
@@ -101,16 +99,9 @@ func (m *member) flowOf(p *packet.Packet) *Flow {
 	return m.network.flows[p.Flow-1]
 }
 
-// More implements packet.Owner.
-func (m *member) More(p *packet.Packet) {
-	if f := m.flowOf(p); f.ready() && !m.Queue.Full() {
-		f.create(p.Size)
-	}
-}
-
 // Released implements packet.Owner.
 func (m *member) Released(p *packet.Packet, reason packet.Reason) {
-	if f := m.flowOf(p); f != nil {
+	if f := m.flowOf(p); f != nil && !p.Fate.Replaced {
 		f.waiting--
 	}
 	m.network.settle(p, m, reason)
@@ -169,14 +160,17 @@ func (n *Network) settle(p *packet.Packet, at *member, reason packet.Reason) {
 	} else if n.stage == over {
 		fate, reason = queued, ""
 	}
-	if p.Flow != noFlow {
-		n.flows[p.Flow-1].tally.book(p, fate, n.window.start)
-	}
-	if p.Fate.Measured && n.totals.book(p, fate, n.window.start) {
-		n.delays.add(p.Fate.Delivered - p.Created)
-	}
-	if n.packets != nil {
-		n.packets.Add(n.packetRow(p, at.ID, fate, reason))
+	// A packet created as the run ends has had no time to go anywhere.
+	if n.settled++; p.Created < n.window.end {
+		if p.Flow != noFlow {
+			n.flows[p.Flow-1].tally.book(p, fate, &n.window)
+		}
+		if p.Fate.Measured && n.totals.book(p, fate, &n.window) {
+			n.delays.add(p.Fate.Delivered - p.Created)
+		}
+		if n.packets != nil {
+			n.packets.Add(n.packetRow(p, at.ID, fate, reason))
+		}
 	}
 	if fate == dropped && at.OnDrop != nil {
 		at.OnDrop(p, reason)

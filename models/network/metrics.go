@@ -23,8 +23,6 @@ type counter struct {
 	joules units.Energy
 }
 
-func (n *Network) counter(name string) *int64 { return &n.counterNamed(name).count }
-
 func (n *Network) counterNamed(name string) *counter {
 	i := slices.IndexFunc(n.counters, func(c *counter) bool { return c.name == name })
 	if i < 0 {
@@ -55,7 +53,7 @@ func (n *Network) counts(f *Flow) bool {
 }
 
 func (n *Network) metrics() []Metric {
-	var joules, frames, sum, squares float64
+	var joules, sum, squares float64
 	radios := 0
 	for _, m := range n.members {
 		if m.Radio != nil {
@@ -69,9 +67,6 @@ func (n *Network) metrics() []Metric {
 		}
 	}
 	slices.Sort(rates)
-	if n.window.open {
-		frames = float64(n.air.Sent() - n.window.frames)
-	}
 
 	t := n.totals
 	metrics := []Metric{
@@ -89,19 +84,28 @@ func (n *Network) metrics() []Metric {
 		{"packets_delivered", float64(t.delivered), "those of them that were delivered"},
 		{"packets_dropped", float64(t.dropped), "those that were dropped"},
 		{"packets_queued", float64(t.queued), "those still waiting at the end"},
-		{"frames_sent", frames, "frames of every kind begun after the warm-up, inside the area or not"},
+		{"frames_sent", float64(n.window.frames), "frames of every kind begun after the warm-up, inside the area or not"},
 	}
+	timeless := n.lifetimeMetrics()
 	if medium, ok := n.medium.(channel.Settings); ok && medium.NearRadius != nil {
-		metrics = append(metrics, Metric{Name: "near_radius_m", Value: float64(*medium.NearRadius)})
+		timeless = slices.Insert(timeless, 0, Metric{Name: "near_radius_m", Value: float64(*medium.NearRadius)})
 	}
-	metrics = append(metrics, n.lifetimeMetrics()...)
+	var counts []Metric
 	for _, c := range n.counters {
-		metrics = append(metrics, Metric{Name: c.name, Value: float64(c.count) + float64(c.joules)})
+		counts = append(counts, Metric{Name: c.name, Value: float64(c.count) + float64(c.joules)})
 	}
 	if radios == 0 || n.seconds() == 0 {
-		for i := range metrics {
-			metrics[i].Value = math.NaN()
-		}
+		undefine(metrics)
+		undefine(counts)
 	}
-	return metrics
+	if radios == 0 || !n.window.ran {
+		undefine(timeless)
+	}
+	return slices.Concat(metrics, timeless, counts)
+}
+
+func undefine(metrics []Metric) {
+	for i := range metrics {
+		metrics[i].Value = math.NaN()
+	}
 }

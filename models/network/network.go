@@ -9,6 +9,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
@@ -36,13 +37,14 @@ type Network struct {
 	deployed    int // nodes, which are the last members
 	batteries   bool
 
-	routing Routing
-	router  routing.Router
+	protocols []*mac.Protocol // each once
+	routing   Routing
+	router    routing.Router
 
-	flows   []*Flow // by ID - 1
-	pool    packet.Pool
-	created int64
-	packets *record.Rows[packetRow]
+	flows            []*Flow // by ID - 1
+	pool             packet.Pool
+	created, settled int64
+	packets          *record.Rows[packetRow]
 
 	stage    stage
 	window   window
@@ -50,7 +52,9 @@ type Network struct {
 	totals   tally
 	delays   distribution
 
-	positionInterval engine.Time
+	positionInterval *engine.Time // nil for the default
+	warnedAtStart    int
+	edgeGain         *units.Ratio // over near_radius, once needed
 }
 
 type stage uint8
@@ -69,7 +73,7 @@ func New(sim *engine.Sim, recorder *record.Recorder) *Network {
 	}
 	nodesTable.Enable(recorder)
 	flowsTable.Enable(recorder)
-	return &Network{sim: sim, recorder: recorder, air: radio.NewAir(sim), groups: map[string]bool{}, shared: map[any]any{}, positionInterval: engine.Second}
+	return &Network{sim: sim, recorder: recorder, air: radio.NewAir(sim), groups: map[string]bool{}, shared: map[any]any{}}
 }
 
 var errStarted = errors.New("this must be done before the run starts")

@@ -17,6 +17,7 @@ import (
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
 )
 
 // Nodes describes a group of nodes of one kind.
@@ -50,10 +51,13 @@ type member struct {
 	network *Network
 	origin  geo.Point
 
-	started   bool // its MAC
-	flows     int
-	saturated []*Flow
-	turn      int // the saturated flow that is served next
+	protocol       *mac.Protocol
+	broadcastPower units.Power // that was last checked against near_radius
+	started        bool        // its MAC
+	capacity       int         // of its queue
+	flows          int
+	saturated      []*Flow
+	turn           int // the saturated flow that is served next
 
 	outages    outage
 	radioOff   bool
@@ -63,6 +67,7 @@ type member struct {
 	measured   bool // at any time
 	mark, used energy.Usage
 	account    *counter
+	counts     []*count
 }
 
 // AddNodes creates a group of nodes.
@@ -100,7 +105,11 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 		if phy == nil {
 			continue
 		}
-		if err := m.equip(phy, g.Energy, g.MAC); err != nil {
+		own := phy
+		if varied, ok := phy.(radio.Varied); ok {
+			own = varied.Vary(func() *engine.Stream { return m.Stream(n.sim, "radio") })
+		}
+		if err := m.equip(own, g.Energy, g.MAC); err != nil {
 			n.members = n.members[:first]
 			return nil, fmt.Errorf("mac: %w", err)
 		}
@@ -177,13 +186,15 @@ func (n *Network) enrol(group string, index int, track mobility.Track) *member {
 func (m *member) equip(phy radio.PHY, draw energy.Model, protocol mac.Model) (err error) {
 	n := m.network
 	m.Radio = n.air.NewRadio(m.ID, m.Path, phy, draw)
-	m.Queue = packet.NewQueue(n.sim, protocol.QueueLimits(), m)
+	limits := protocol.QueueLimits()
+	m.Queue, m.capacity = packet.NewQueue(n.sim, limits, m), limits.Capacity
 	m.MAC, err = protocol.New(mac.Host{
 		Sim: n.sim, Radio: m.Radio, Queue: m.Queue, Random: m.Stream(n.sim, "mac"),
-		Deliver: m.deliver, Counter: n.counter, Account: m.newAccount, Energy: draw, World: world{n, phy, draw},
+		Deliver: m.deliver, Counter: m.newCount, Account: m.newAccount, Energy: draw, World: world{n, phy, draw},
 	})
 	if err == nil {
 		m.Radio.Attach(m.MAC)
+		m.protocol = n.protocolOf(m.MAC)
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/packet"
@@ -43,24 +44,36 @@ func (m *member) note(reason outage, holds bool) {
 	}
 }
 
-// applyPower brings the radio and the queue into line with the outages.
+// applyPower brings the radio, the queue and the MAC into line with the outages.
 func (m *member) applyPower() {
 	if m.Radio == nil {
 		return
 	}
-	if m.on() == m.radioOff {
-		if m.radioOff = !m.radioOff; m.radioOff {
-			m.Radio.SwitchOff()
-		} else {
-			m.Radio.SwitchOn()
-		}
+	off := !m.on()
+	changed := off != m.radioOff
+	switch m.radioOff = off; {
+	case changed && off:
+		m.Radio.SwitchOff()
+	case changed:
+		m.Radio.SwitchOn()
 	}
-	// Also if the radio stays as it was: between two switchings at one instant, a
-	// packet may have been queued, or a saturated flow turned away.
-	if m.radioOff {
+	// The queue is seen to also if the radio stays as it was: between two switchings at
+	// one instant, a packet may have been queued, or a saturated flow turned away.
+	if off {
 		m.Queue.Clear(packet.NodeOff)
-	} else {
-		m.topUp()
+	}
+	if changed && m.started {
+		m.tellMAC()
+	}
+	m.topUp()
+}
+
+func (m *member) tellMAC() {
+	switch listener, listens := m.MAC.(mac.OutageListener); {
+	case listens && m.radioOff:
+		listener.SwitchedOff()
+	case listens:
+		listener.SwitchedOn()
 	}
 }
 

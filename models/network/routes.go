@@ -94,7 +94,7 @@ func (t *topology) Neighbors(id int, within *units.Length) []int {
 	reach := units.Length(4 * geo.Extent)
 	if within != nil {
 		reach = *within
-	} else if short, ok := m.MAC.(interface{ MaxLink() units.Length }); ok {
+	} else if short, ok := m.MAC.(shortRanged); ok {
 		reach = short.MaxLink()
 	}
 	var ids []int
@@ -107,8 +107,11 @@ func (t *topology) Neighbors(id int, within *units.Length) []int {
 	return ids
 }
 
+// Suits implements routing.Mixed.
+func (t *topology) Suits(from, to int) bool { return t.n.member(from).suits(t.n.member(to)) }
+
 func (t *topology) audible(from, to *member) bool {
-	gain, tuning := [1]units.Ratio{1}, to.Radio.PHY().Profile().Tuning
+	gain := [1]units.Ratio{1}
 	t.propagation.Attenuate(loss.Site{Node: from.ID, Point: from.Position()}, []loss.Site{{Node: to.ID, Point: to.Position()}}, gain[:])
-	return from.Radio.Power().Times(gain[0]) >= max(tuning.Sensitivity, tuning.Noise.Times(tuning.Detection))
+	return to.hears(from.Radio.Power().Times(gain[0]))
 }

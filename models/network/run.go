@@ -15,7 +15,7 @@ import (
 type RunSettings struct {
 	Duration engine.Time `name:"duration" positional:"true" default:"10s" range:"0s..10000d" help:"time that is measured; it follows the warm-up"`
 	Warmup   engine.Time `name:"warmup" default:"0s" range:"0s..10000d" help:"time that runs first and is not measured"`
-	Area     geo.Area    `name:"area" auto:"everywhere" help:"the metrics cover only nodes within it, and the packets that they create"`
+	Area     geo.Area    `name:"area" auto:"everywhere" help:"the metrics cover only nodes within it, and the packets that they create; frames_sent and the lifetimes cover all"`
 }
 
 // Result is the outcome of a run.
@@ -53,12 +53,17 @@ func (n *Network) Start(s RunSettings) error {
 	}
 	n.packets = packetsTable.Rows(n.recorder)
 	n.tracePositions()
-	n.sim.NewEarlyTimer(n.openWindow).At(s.Warmup)
+	n.atEdge(n.window.start, n.openWindow)
+	n.atEdge(n.window.end, n.closeWindow)
 	flows := n.flows // any that a MAC adds as it starts begin by themselves
 	n.startMACs()
 	for _, f := range flows {
 		f.begin()
 	}
+	if n.sim.Err() == nil {
+		n.warnOfSetUp()
+	}
+	n.warnedAtStart = len(n.sim.Warnings())
 	return n.sim.Err()
 }
 
@@ -69,7 +74,10 @@ func (n *Network) startMACs() {
 		if m.MAC != nil {
 			m.applyPower()
 			m.MAC.Start()
-			if m.started = true; m.Queue.First() != nil {
+			if m.started = true; m.radioOff {
+				m.tellMAC()
+			}
+			if m.Queue.First() != nil {
 				m.MAC.Queued()
 			}
 		}
@@ -87,21 +95,22 @@ func (n *Network) Run(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	n.window.end = max(n.sim.Now(), n.window.start)
+	n.window.end, n.window.ran = max(n.sim.Now(), n.window.start), true
 	n.air.Close()
+	n.closeWindow()
 	for _, m := range n.members {
 		if m.Radio == nil {
 			continue
 		}
-		m.measure(false)
 		for p := range m.Queue.All() {
 			n.settle(p, m, "")
 		}
 	}
-	if t := n.totals; t.offered != t.delivered+t.dropped+t.queued {
-		return Result{}, fmt.Errorf("a model mislaid packets: %d were created, but %d delivered, %d dropped and %d still queued",
-			t.offered, t.delivered, t.dropped, t.queued)
+	if n.settled != n.created {
+		return Result{}, fmt.Errorf("a model mislaid packets: %d were created, but %d delivered, dropped or still queued", n.created, n.settled)
 	}
+	n.trimToRates()
+	n.warnOfResult()
 	return n.Close(), nil
 }
 

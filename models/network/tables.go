@@ -61,7 +61,7 @@ func (n *Network) Trace(s TraceSettings) error {
 		traceable()[i].Enable(n.recorder)
 	}
 	if s.Interval != nil {
-		n.positionInterval = *s.Interval
+		n.positionInterval = new(*s.Interval)
 	}
 	return nil
 }
@@ -145,7 +145,7 @@ type packetRow struct {
 	Fate        string                    `column:"fate" help:"delivered, dropped, or queued when the run ended"`
 	Delivered   record.Maybe[engine.Time] `column:"delivered_ns" help:"time of its first reception"`
 	Dropped     record.Maybe[engine.Time] `column:"dropped_ns" help:"time at which it was dropped"`
-	Reason      packet.Reason             `column:"drop_reason" help:"queue_full, retry_limit, expired, no_route, hop_limit, node_off, or unheard (sent without acknowledgement, and received by nobody)"`
+	Reason      packet.Reason             `column:"drop_reason" help:"queue_full, retry_limit, expired, no_route, hop_limit, node_off, unreachable (its next hop had long stopped answering), or unheard (sent without acknowledgement, and received by nobody)"`
 	Last        int                       `column:"last_id" help:"node that held it last: where it was dropped or queued, or that delivered it"`
 	Hops        int                       `column:"hops" help:"hops that it completed"`
 	Frames      int                       `column:"transmissions" help:"frames that carried it, or part of it"`
@@ -179,6 +179,12 @@ type positionRow struct {
 
 func (n *Network) tracePositions() {
 	rows := positionsTable.Rows(n.recorder)
+	interval := engine.Second
+	if n.positionInterval != nil {
+		if interval = *n.positionInterval; rows == nil && nodesTable.Rows(n.recorder) != nil {
+			n.sim.Warn("trace interval", "the interval of sim.trace is for the table positions, which is not traced")
+		}
+	}
 	if rows == nil {
 		return
 	}
@@ -189,7 +195,7 @@ func (n *Network) tracePositions() {
 				rows.Add(positionRow{n.sim.Now(), m.ID, at.X, at.Y, at.Z})
 			}
 		}
-		timer.After(n.positionInterval)
+		timer.After(interval)
 	})
 	timer.At(0)
 }

@@ -1,8 +1,8 @@
 package network
 
 import (
-	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/units"
 )
 
 // tally is the account of one flow, or of all that are measured.
@@ -13,11 +13,13 @@ type tally struct {
 	arrivals                int64
 	bits, delay             float64
 	bitMetres, bitMetresSqd float64
+	fastest                 units.Rate // of the frames that delivered them
 }
 
 // book reports whether the packet was delivered after the warm-up.
-func (t *tally) book(p *packet.Packet, fate string, warmup engine.Time) bool {
-	if p.Created >= warmup {
+func (t *tally) book(p *packet.Packet, fate string, w *window) bool {
+	if w.holdsBeginning(p.Created) {
+		t.offered++
 		switch fate {
 		case delivered:
 			t.delivered++
@@ -27,14 +29,38 @@ func (t *tally) book(p *packet.Packet, fate string, warmup engine.Time) bool {
 			t.queued++
 		}
 	}
-	if fate != delivered || p.Fate.Delivered < warmup {
+	if fate != delivered || !w.holdsEnding(p.Fate.Delivered) {
 		return false
 	}
 	bits, metres := p.Size.Bits(), float64(p.Fate.Distance)
 	t.arrivals++
-	t.bits += bits
+	t.bits, t.fastest = t.bits+bits, max(t.fastest, p.Fate.Rate)
 	t.delay += (p.Fate.Delivered - p.Created).Seconds()
 	t.bitMetres += bits * metres
 	t.bitMetresSqd += bits * metres * metres
 	return true
+}
+
+// trimToRates keeps each flow within its bit rate. A packet counts whole when its last
+// bit arrives, which is fair on average. But a very short window can be credited with
+// more than it had time for, the rest having crossed during the warm-up.
+func (n *Network) trimToRates() {
+	for _, f := range n.flows {
+		t := &f.tally
+		most := float64(t.fastest) * n.seconds()
+		if most == 0 || t.bits <= most*(1+1e-9) {
+			continue
+		}
+		n.sim.Warn("duration", "the duration is too short for the packets of %v, which were partly sent during the warm-up; its throughput is cut to its bit rate, and still too high", f)
+		excess, share := *t, 1-most/t.bits
+		if t.deduct(&excess, share); f.measured {
+			n.totals.deduct(&excess, share)
+		}
+	}
+}
+
+func (t *tally) deduct(part *tally, share float64) {
+	t.bits = max(t.bits-share*part.bits, 0)
+	t.bitMetres = max(t.bitMetres-share*part.bitMetres, 0)
+	t.bitMetresSqd = max(t.bitMetresSqd-share*part.bitMetresSqd, 0)
 }

@@ -66,6 +66,12 @@ func New(sim *engine.Sim, id Identity, path mobility.Path) *Node {
 // Position returns where the node is now.
 func (n *Node) Position() geo.Point { return n.Path.At(n.sim.Now()) }
 
+// StandsStill reports whether the node will never move again.
+func (n *Node) StandsStill() bool {
+	leg := n.Path.Leg(n.sim.Now())
+	return leg.End == engine.Never && leg.Velocity == geo.Point{}
+}
+
 // Address returns the node's ID.
 func (n *Node) Address() int { return n.ID }
 

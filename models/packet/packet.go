@@ -79,8 +79,12 @@ type Fate struct {
 	Distance   units.Length
 	// Relayed says that the next hop has taken it on, as a packet of its own.
 	Relayed bool
+	// Replaced says that its flow no longer counts it as waiting.
+	Replaced bool
 	// EarlierFrames carried it over earlier hops.
 	EarlierFrames int
+	// Rate is that of the fastest frame that has carried it on this hop.
+	Rate units.Rate
 }
 
 // Reason says why a packet was dropped.
@@ -97,6 +101,8 @@ const (
 	NoRoute  Reason = "no_route"
 	HopLimit Reason = "hop_limit"
 	NodeOff  Reason = "node_off"
+	// Unreachable is a packet for a peer that has long stopped answering.
+	Unreachable Reason = "unreachable"
 )
 
 // Piece is the bytes [From, To) of a packet, as a frame carries them.

@@ -25,6 +25,17 @@ type Owner interface {
 	More(p *Packet)
 }
 
+// Supplier is an Owner with endless flows, which fill whatever room they find.
+type Supplier interface {
+	// Left says that a packet has left the queue, and is to be Released once the last
+	// frame with it is over everywhere.
+	Left(p *Packet)
+	// Refill says that the queue may admit more, though no packet has left it.
+	Refill()
+	// Replaces reports whether dropping a packet would only bring another like it.
+	Replaces(p *Packet) bool
+}
+
 // Queue holds a node's packets, oldest first, until its MAC is done with them.
 type Queue struct {
 	sim         *engine.Sim
@@ -34,6 +45,7 @@ type Queue struct {
 	capacity    int
 	lifetime    engine.Time
 	expiry      *engine.Timer
+	unreachable map[int]bool
 }
 
 // NewQueue returns an empty queue.
@@ -45,7 +57,7 @@ func NewQueue(sim *engine.Sim, limits Limits, owner Owner) *Queue {
 	return q
 }
 
-// Full reports whether Push would drop a packet.
+// Full reports whether Push would drop a packet: the new one, or one that it displaces.
 func (q *Queue) Full() bool { return q.length >= q.capacity }
 
 // First returns the oldest packet, or nil.
@@ -63,11 +75,15 @@ func (q *Queue) All() iter.Seq[*Packet] {
 	}
 }
 
-// Push appends a packet, or releases it and returns false if the queue is full.
+// Push appends a packet, or releases it and returns false if the queue does not
+// admit it.
 func (q *Queue) Push(p *Packet) bool {
+	var displaced *Packet
 	if q.Full() {
-		q.owner.Released(p, QueueFull)
-		return false
+		if displaced = q.displacedBy(p.To); displaced == nil {
+			q.owner.Released(p, QueueFull)
+			return false
+		}
 	}
 	if p.previous = q.last; q.last != nil {
 		q.last.next = p
@@ -79,6 +95,9 @@ func (q *Queue) Push(p *Packet) bool {
 	p.expires = q.sim.Now() + q.lifetime
 	if q.expiry != nil && !q.expiry.Pending() {
 		q.expiry.At(p.expires)
+	}
+	if displaced != nil {
+		q.drop(displaced, Unreachable) // only now, or the owner would refill its place
 	}
 	return true
 }
@@ -101,6 +120,9 @@ func (q *Queue) drop(p *Packet, reason Reason) {
 	}
 	if p.flights > 0 {
 		p.left, p.reason = q, reason
+		if supplier, ok := q.owner.(Supplier); ok {
+			supplier.Left(p)
+		}
 		return
 	}
 	q.owner.Released(p, reason)
@@ -113,19 +135,19 @@ func (q *Queue) Load(cargo []Piece, first *Packet, room units.Size) []Piece {
 	if room == 0 {
 		room = first.Unconfirmed()
 	}
-	var endless *Packet
+	var endless, latest *Packet
 	for p := first; p != nil && room > 0; p = p.next {
 		if p.To == first.To {
 			bytes := min(room, p.Unconfirmed())
 			cargo = append(cargo, Piece{p, p.confirmed, p.confirmed + bytes})
-			p.loaded, room = true, room-bytes
+			p.loaded, room, latest = true, room-bytes, p
 			if p.Endless {
 				endless = p
 			}
 		}
 		if p.next == nil && room > 0 && endless != nil {
 			q.owner.More(endless)
-			endless = nil
+			endless, p = nil, latest // p may have been displaced
 		}
 	}
 	return cargo

@@ -21,6 +21,12 @@ type Air struct {
 	capture     *record.Rows[captureRow]
 	sent        int64
 	fingerprint uint64
+
+	// Frames that begin as the run ends take no time, and get no row. So those of the
+	// latest instant are counted apart, and captured only once it has passed.
+	latest     engine.Time
+	sentBefore int64
+	uncaptured []captureRow
 }
 
 // NewAir returns an Air without radios.
@@ -64,6 +70,7 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 
 // Close records the frames that the end of the run has cut short.
 func (a *Air) Close() {
+	a.advance()
 	for _, r := range a.radios {
 		for _, t := range r.transmissions {
 			if !t.over {
@@ -71,6 +78,22 @@ func (a *Air) Close() {
 			}
 		}
 	}
+}
+
+// advance catches up with the clock.
+func (a *Air) advance() {
+	if now := a.sim.Now(); now > a.latest {
+		for _, row := range a.uncaptured {
+			a.capture.Add(row)
+		}
+		a.latest, a.sentBefore, a.uncaptured = now, a.sent, a.uncaptured[:0]
+	}
+}
+
+// SentBefore returns the number of frames begun before this instant.
+func (a *Air) SentBefore() int64 {
+	a.advance()
+	return a.sentBefore
 }
 
 // Sent returns the number of frames begun so far.
@@ -106,12 +129,14 @@ func (a *Air) begin(r *Radio, f Frame, airtime engine.Time) *transmission {
 	f.Cargo = append(t.frame.Cargo[:0], f.Cargo...)
 	for _, piece := range f.Cargo {
 		piece.Packet.Launch()
+		piece.Packet.Fate.Rate = max(piece.Packet.Fate.Rate, f.Rate)
 	}
 	*t = transmission{frame: f, start: a.sim.Now(), signal: channel.Signal{
 		Power: f.Power, To: f.To, Airtime: airtime, Decoding: r.phy.Decoding(f.Kind, f.Rate), Content: t, Landed: t.signal.Landed,
 	}}
+	a.advance()
 	if a.sent++; a.capture != nil {
-		a.capture.Add(t.captureRow(r.antenna.Tuning.Waveform))
+		a.uncaptured = append(a.uncaptured, t.captureRow(r.antenna.Tuning.Waveform))
 	}
 	return t
 }
@@ -131,10 +156,14 @@ func (a *Air) end(t *transmission, complete bool) {
 		h = h*31 + uint64(f.Kind[i])
 	}
 	a.fingerprint += stir(h)
-	if a.rows != nil {
+	lasted := t.start < a.sim.Now()
+	if a.rows != nil && lasted {
 		a.rows.Add(t.row(complete))
 	}
 	for _, piece := range f.Cargo {
+		if !lasted {
+			piece.Packet.Tries.Sent--
+		}
 		piece.Packet.Land()
 	}
 }

@@ -25,6 +25,7 @@ type captureRow struct {
 	Reserve    engine.Time `column:"reserve_ns"`
 	Sequence   int64       `column:"sequence"`
 	Retry      bool        `column:"retry"`
+	PowerSave  bool        `column:"power_save"`
 	Interval   engine.Time `column:"beacon_interval_ns"`
 	ATIMWindow engine.Time `column:"atim_window_ns"`
 }
@@ -33,7 +34,7 @@ func (t *transmission) captureRow(standard string) captureRow {
 	f := &t.frame
 	row := captureRow{
 		Time: t.start, Standard: standard, Kind: f.Kind, Sender: f.From, Receiver: f.To, Size: int(f.Size),
-		Rate: float64(f.Rate), Power: f.Power.DBm(), Reserve: f.Reserve, Sequence: int64(f.Sequence), Retry: f.Retry,
+		Rate: float64(f.Rate), Power: f.Power.DBm(), Reserve: f.Reserve, Sequence: int64(f.Sequence), Retry: f.Retry, PowerSave: f.PowerSave,
 	}
 	for _, piece := range f.Cargo {
 		row.Payload += int(piece.To - piece.From)

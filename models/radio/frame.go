@@ -38,6 +38,8 @@ type Frame struct {
 	Reserve  engine.Time
 	Sequence uint64
 	Retry    bool
+	// PowerSave says that the sender is in power save mode.
+	PowerSave bool
 	// Echo, in an acknowledgement, is the SINR of the frame acknowledged.
 	Echo units.Ratio
 

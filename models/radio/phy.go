@@ -25,6 +25,12 @@ type PHY interface {
 	Capacity(rate units.Rate, airtime engine.Time) units.Size
 }
 
+// Varied is a PHY that may differ from one radio of a group to the next.
+type Varied interface {
+	// Vary returns the PHY of one radio. Random returns that node's own stream.
+	Vary(random func() *engine.Stream) PHY
+}
+
 // Profile is the constants of a PHY.
 type Profile struct {
 	Power     units.Power

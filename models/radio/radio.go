@@ -19,6 +19,7 @@ type Radio struct {
 	// asleep is the MAC's wish, which waits for the end of a frame that it is sending,
 	// and off overrides both.
 	asleep, sending, off bool
+	sensingSet           bool
 
 	node    int
 	air     *Air
@@ -67,9 +68,12 @@ func (r *Radio) Interference(sender *Radio) units.Power {
 // SetPower changes the power of later frames that name none.
 func (r *Radio) SetPower(p units.Power) { r.power = p }
 
+// SensingSet reports whether SetSensing has been called.
+func (r *Radio) SensingSet() bool { return r.sensingSet }
+
 // SetSensing changes the power at which the radio senses a carrier.
 func (r *Radio) SetSensing(threshold units.Power) {
-	r.antenna.Tuning.Sensing = threshold
+	r.antenna.Tuning.Sensing, r.sensingSet = threshold, true
 	if r.port == nil {
 		return
 	}
@@ -81,8 +85,7 @@ func (r *Radio) SetSensing(threshold units.Power) {
 
 // Transmit sends a frame, and abandons any that is being received. The frame's
 // Body must stay unchanged until it has arrived. Calling it on a radio that is
-// asleep or transmitting fails the run. One that is switched off goes through the
-// motions, and radiates nothing.
+// asleep or transmitting fails the run. One that is switched off radiates nothing.
 func (r *Radio) Transmit(f Frame) {
 	if r.asleep || r.sending {
 		r.sim.Fail(fmt.Errorf("node %d cannot send a %s frame at %v: its radio is asleep or sending", r.node, f.Kind, r.sim.Now()))
@@ -94,7 +97,7 @@ func (r *Radio) Transmit(f Frame) {
 	r.sending = true
 	airtime := r.phy.Airtime(f.Kind, f.Size, f.Rate)
 	if r.off {
-		r.mime(f, airtime)
+		r.discard(f, airtime)
 		return
 	}
 	r.out = r.air.begin(r, f, airtime)
@@ -103,13 +106,15 @@ func (r *Radio) Transmit(f Frame) {
 	r.setBusy(true)
 }
 
-func (r *Radio) mime(f Frame, airtime engine.Time) {
-	r.sim.After(airtime, func() {
+// discard serves a MAC that does not listen for outages, and so would wait for ever
+// for the end of its frame. Like any frame's end, that comes first at its instant.
+func (r *Radio) discard(f Frame, airtime engine.Time) {
+	r.sim.NewEarlyTimer(func() {
 		r.sending = false
 		r.settle()
 		r.listener.Sent(&f, Reception{})
 		r.resume()
-	})
+	}).After(airtime)
 }
 
 // Sleep turns the radio off to save power, after its own frame if it is sending

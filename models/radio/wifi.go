@@ -8,24 +8,41 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
 // WiFi is an IEEE 802.11a, b or g radio.
 type WiFi struct {
-	Standard    string       `name:"standard" positional:"true" default:"802.11a" choices:"802.11a,802.11b,802.11g" help:"sets the rates, the timing and the error model"`
+	Standard    string       `name:"standard" positional:"true" default:"802.11a" choices:"802.11a,802.11b,802.11g" help:"sets the band, the rates, the timing and the error model"`
 	Power       units.Power  `name:"power" default:"20dBm" range:"-60dBm..60dBm" help:"transmit power"`
-	Channel     int          `name:"channel" default:"1" range:"1..1000" help:"radios on different channels do not affect each other at all"`
+	Channel     int          `name:"channel" default:"1" range:"1..1000" help:"radios on different channels or bands do not affect each other at all"`
 	NoiseFigure units.Ratio  `name:"noise_figure" default:"7dB" range:"0dB..50dB" help:"receiver noise above thermal noise"`
-	Sensing     units.Power  `name:"sensing" default:"-82dBm" range:"-130dBm..30dBm" help:"the medium is busy while all signals together reach this, and during a reception"`
+	Sensing     units.Power  `name:"sensing" default:"-82dBm" range:"-130dBm..30dBm" help:"the medium is busy while all signals together reach this, and during a reception; the default is ns-3's rule, and -62dBm the standard's, which can double a sparse field's throughput"`
 	Sensitivity units.Power  `name:"sensitivity" default:"-82dBm" range:"-130dBm..30dBm" help:"weakest frame that the radio locks on to"`
 	Detection   units.Ratio  `name:"detection" default:"4dB" range:"0dB..50dB" help:"SINR that a preamble needs for the radio to lock on"`
 	Capture     *units.Ratio `name:"capture" auto:"no capture" range:"0dB..50dB" help:"SINR at which a later frame takes the radio from the one it is receiving"`
 }
 
+// Warning tells of a threshold that another overrides.
+func (w WiFi) Warning() string {
+	if w.Capture != nil && *w.Capture < w.Detection {
+		return fmt.Sprintf("capture (%v) acts as detection (%v), which every frame needs; lower that too", *w.Capture, w.Detection)
+	}
+	s := standards[w.Standard]
+	if s == nil || setting.Changed(w, "sensitivity") == nil {
+		return ""
+	}
+	if least := thermalNoise(s.bandwidth).Times(w.NoiseFigure * w.Detection); w.Sensitivity < least {
+		return fmt.Sprintf("sensitivity (%.4g dBm) acts as %.4g dBm, which is the noise plus detection; lower noise_figure or detection too", w.Sensitivity.DBm(), least.DBm())
+	}
+	return ""
+}
+
 // standard is the constants of one amendment (IEEE 802.11-2016, clauses 16 to 18).
 type standard struct {
 	modes                []mode
+	band                 string
 	bandwidth            units.Frequency
 	slot, sifs, preamble engine.Time
 	cwMin                int
@@ -39,9 +56,9 @@ const us = engine.Microsecond
 
 // The slot of 802.11g is the long one, which an ad hoc network must use.
 var standards = map[string]*standard{
-	"802.11a": {ofdmModes, 20e6, 9 * us, 16 * us, 20 * us, 15, 4 * us, 0, 22},
-	"802.11b": {dsssModes, 22e6, 20 * us, 10 * us, 192 * us, 31, us, 0, 0},
-	"802.11g": {ofdmModes, 20e6, 20 * us, 10 * us, 20 * us, 15, 4 * us, 6 * us, 22},
+	"802.11a": {ofdmModes, "5 GHz", 20e6, 9 * us, 16 * us, 20 * us, 15, 4 * us, 0, 22},
+	"802.11b": {dsssModes, "2.4 GHz", 22e6, 20 * us, 10 * us, 192 * us, 31, us, 0, 0},
+	"802.11g": {ofdmModes, "2.4 GHz", 20e6, 20 * us, 10 * us, 20 * us, 15, 4 * us, 6 * us, 22},
 }
 
 type wifi struct {
@@ -59,7 +76,7 @@ func (w WiFi) PHY() (PHY, error) {
 		Power: w.Power, Bandwidth: s.bandwidth, LockIsBusy: true,
 		Slot: s.slot, SIFS: s.sifs, Preamble: s.preamble, CWMin: s.cwMin, CWMax: 1023,
 		Tuning: channel.Tuning{
-			Channel: w.Channel, Waveform: w.Standard, Noise: thermalNoise(s.bandwidth).Times(w.NoiseFigure),
+			Band: s.band, Channel: w.Channel, Waveform: w.Standard, Noise: thermalNoise(s.bandwidth).Times(w.NoiseFigure),
 			Sensing: w.Sensing, Sensitivity: w.Sensitivity, Detection: w.Detection,
 		},
 	}

@@ -36,6 +36,11 @@ func (v *view) refresh() bool {
 	return true
 }
 
+func (v *view) suits(from, to int) bool {
+	mixed, ok := v.topology.(Mixed)
+	return !ok || mixed.Suits(from, to)
+}
+
 // ShortestPath takes the route with the fewest hops.
 type ShortestPath struct{ Links }
 
@@ -56,14 +61,28 @@ func (s ShortestPath) New(t Topology) (Router, error) {
 	}, nil
 }
 
-// treeTo returns each node's next hop, or 0, by a breadth-first search.
+// treeTo returns each node's next hop, or 0, by a breadth-first search. The links that
+// do not suit are put off until the others lead no further.
 func (v *view) treeTo(destination int) []int32 {
+	type link struct{ from, to int }
 	next := make([]int32, len(v.neighbors))
-	next[destination] = int32(destination)
-	for frontier := []int{destination}; len(frontier) > 0; frontier = frontier[1:] {
-		for _, node := range v.neighbors[frontier[0]] {
-			if next[node] == 0 {
-				next[node], frontier = int32(frontier[0]), append(frontier, node)
+	for putOff := []link{{destination, destination}}; len(putOff) > 0; {
+		var frontier []int
+		reach := func(l link) {
+			if next[l.from] == 0 {
+				next[l.from], frontier = int32(l.to), append(frontier, l.from)
+			}
+		}
+		reach(putOff[0])
+		for putOff = putOff[1:]; len(frontier) > 0; frontier = frontier[1:] {
+			for _, node := range v.neighbors[frontier[0]] {
+				switch l := (link{node, frontier[0]}); {
+				case next[node] != 0:
+				case v.suits(l.from, l.to):
+					reach(l)
+				default:
+					putOff = append(putOff, l)
+				}
 			}
 		}
 	}
@@ -79,16 +98,26 @@ func (g Greedy) New(t Topology) (Router, error) {
 	v := &view{Links: g.Links, topology: t}
 	return func(at int, p *packet.Packet) int {
 		v.refresh()
-		goal := v.positions[p.Destination]
-		best, least := None, v.positions[at].DistanceSquared(goal)
-		for _, node := range v.neighbors[at] {
-			if node == p.Destination {
-				return node
-			}
-			if d := v.positions[node].DistanceSquared(goal); d < least {
-				best, least = node, d
-			}
+		if hop := v.nearest(at, p.Destination, true); hop != None {
+			return hop
 		}
-		return best
+		return v.nearest(at, p.Destination, false)
 	}, nil
+}
+
+// nearest chooses among the neighbours that suit, or among those that do not.
+func (v *view) nearest(at, destination int, suits bool) int {
+	goal := v.positions[destination]
+	best, least := None, v.positions[at].DistanceSquared(goal)
+	for _, node := range v.neighbors[at] {
+		d := v.positions[node].DistanceSquared(goal)
+		switch {
+		case node != destination && d >= least || v.suits(at, node) != suits:
+		case node == destination:
+			return node
+		default:
+			best, least = node, d
+		}
+	}
+	return best
 }

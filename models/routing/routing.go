@@ -35,6 +35,13 @@ type Topology interface {
 	Neighbors(node int, within *units.Length) []int
 }
 
+// Mixed is a Topology whose nodes may have different MACs.
+type Mixed interface {
+	// Suits reports whether one neighbour is sure to take another's packets. A rule
+	// should use any other link only where there is no route without.
+	Suits(from, to int) bool
+}
+
 // Static is routes that never change.
 type Static struct {
 	Paths [][]int `name:"paths" positional:"true" range:"1.." help:"each is a list of nodes, or ids, along which packets go to the last of them"`

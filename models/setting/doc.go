@@ -20,7 +20,8 @@
 // A field can be a bool, int, float64, string, engine.Time, a type of package
 // units, a geo.Point, a File, a model (any interface), a nested struct, or a
 // slice of or pointer to one of those. Embedded structs add their settings.
-// Checks that involve several fields go in a method Validate() error.
+// Checks that involve several fields go in a method Validate() error, and doubts
+// about them in a method Warning() string.
 //
 // The package imports the engine, geo and units, and no model.
 package setting

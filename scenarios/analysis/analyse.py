@@ -25,7 +25,7 @@ with delivered as (
     select run_id, 8 * size_bytes as bits, distance_m,
            (delivered_ns - created_ns) / 1e9 as delay_s
     from packets join runs using (run_id)
-    where measured and delivered_ns >= measured_from_ns
+    where measured and delivered_ns > measured_from_ns
 ), traffic as (
     select run_id, sum(bits) as bits, sum(bits * distance_m) as bit_m,
            avg(delay_s) as delay_mean_s, quantile_cont(delay_s, 0.99) as delay_p99_s
@@ -88,7 +88,7 @@ def plot(db: duckdb.DuckDBPyConnection, path: Path) -> None:
     shares = [i / 200 for i in range(201)]
     panels = {
         "Delay (ms)": "(delivered_ns - created_ns) / 1e6, $shares) from packets "
-        "join runs using (run_id) where measured and delivered_ns >= measured_from_ns",
+        "join runs using (run_id) where measured and delivered_ns > measured_from_ns",
         "Flow throughput (kbit/s)": "throughput_bps / 1e3, $shares) from flows "
         "where measured",
     }

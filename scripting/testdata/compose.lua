@@ -1,4 +1,37 @@
--- A small network of models drawn by the seed. It prints its choices.
+-- A small network of models drawn by the seed. It prints its choices, and records the models that it hands over.
+local p = sim.params {
+  bystanders = { "none", choices = { "none", "dead", "far" }, help = "two more radios, which must change nothing" },
+  part = { "whole", choices = { "whole", "first", "second" }, help = "of the time that is measured" },
+  exact = { false, help = "leave near_radius out" },
+}
+
+-- A model counts as used when it reaches a function of sim, also inside another.
+local given = {}
+local function walk(value)
+  if type(value) == "userdata" and given[value] then
+    sim.record("uses", { model = tostring(value) })
+    walk(given[value])
+  elseif type(value) == "table" and not getmetatable(value) then
+    for _, item in pairs(value) do walk(item) end
+  end
+end
+for _, family in ipairs { layout, area, mobility, loss, radio, mac, rate_control, power_control, scheduler, energy, routing, traffic } do
+  for name, construct in pairs(family) do
+    family[name] = function(settings)
+      local model = construct(settings)
+      given[model] = settings
+      return model
+    end
+  end
+end
+for _, name in ipairs { "channel", "nodes", "routing", "flow" } do
+  local take = sim[name]
+  sim[name] = function(settings)
+    walk(settings)
+    return take(settings)
+  end
+end
+
 local random = sim.random("models")
 local function chance(p) return random:bernoulli(p) end
 local function any(...) return (select(random:integer(1, select("#", ...)), ...)) end
@@ -10,23 +43,23 @@ end
 local warmup, duration = any(0, 0, 0.05), 0.4
 local function moment() return random:integer(0, 40) * any(0.01, 0.00997) end
 
-local field = area.rectangle { width = 60, height = 60 }
-local kind = pick("dcf", "psm", "tdma", "lua")
+local field = any(area.rectangle { width = 60, height = 60 }, area.hexagons { rings = 0, radius = 80 })
+local kind = pick("dcf", "psm", "tdma", "tdma", "lua")
 local delayed = pick(false, false, true)
 local near = not delayed and pick(false, false, true)
 
-local path = pick(loss.log_distance { exponent = 3.4, at_1m = "40dB" }, loss.log_distance { exponent = 3.8 }, loss.friis { system_loss = "15dB" },
+-- With a steep loss, nothing arrives from 100 km.
+local steep = pick(loss.log_distance { exponent = 3.4, at_1m = "40dB" }, loss.log_distance { exponent = 3.8 },
   loss.three_slope { middle_from = 10 }, loss.range { 25, loss = "70dB" })
-if not near then
-  path = pick(path, path, path, loss.two_ray { system_loss = "15dB" }, loss.fixed {}, loss.matrix { { 1, 2, "120dB" }, default = "80dB" },
-    loss.custom(function(a, b) return 60 + a:distance(b) end), loss.chain { path, loss.shadowing { "4dB" } })
-  path = pick(path, path, path, loss.chain { path, loss.rayleigh {} }, loss.chain { path, loss.rician {} }, loss.chain { path, loss.nakagami {} })
-end
-sim.channel { loss = path, propagation_delay = delayed, near_radius = near and 2000 or nil }
+local path = near and steep or pick(steep, steep, steep, loss.friis { system_loss = "15dB" }, loss.two_ray { system_loss = "15dB" }, loss.fixed {},
+  loss.matrix { { 1, 2, "120dB" }, default = "80dB" }, loss.custom(function(a, b) return 60 + a:distance(b) end), loss.chain { steep, loss.shadowing { "4dB" } })
+local faded = pick(path, path, path, loss.chain { path, loss.rayleigh {} }, loss.chain { path, loss.rician {} }, loss.chain { path, loss.nakagami {} })
+sim.channel { loss = faded, propagation_delay = delayed, near_radius = near and not p.exact and 150 or nil }
 
 -- It lets go of a packet when its frame begins or when it ends, and may doze.
 local function blind(station)
-  local hasty, dozes, engaged = chance(0.5), chance(0.5), false
+  local habits = station.node:random("habits")
+  local hasty, dozes, engaged = habits:bernoulli(0.5), habits:bernoulli(0.5), false
   local function consider()
     if engaged or not station:packet() then return end
     engaged = true
@@ -47,36 +80,52 @@ local function blind(station)
   }
 end
 
-local queue, lifetime = any(1, 3, 50), any(nil, nil, "15ms")
-local function protocol()
+local function one_link_a_slot(problem)
+  local result = {}
+  for l, link in ipairs(problem.links) do
+    if link.demand > 0 and #problem.fixed == 0 and #result < problem.slots then result[#result + 1] = { link = l, slot = #result + 1 } end
+  end
+  return result
+end
+
+local queue, lifetime, peer_timeout = any(1, 3, 50), any(nil, nil, "15ms"), any(nil, "10ms")
+local function protocol(kind)
   if kind == "dcf" then
-    return mac.dcf { queue = queue, lifetime = lifetime, rts = chance(0.3), like_ns3 = chance(0.3), short_retry_limit = any(2, 7),
-      rate = any(nil, rate_control.arf {}, rate_control.best_mean {}) }
+    return mac.dcf { queue = queue, lifetime = lifetime, peer_timeout = peer_timeout, rts = chance(0.3), like_ns3 = chance(0.3), short_retry_limit = any(2, 7),
+      rate = any(nil, rate_control.constant {}, rate_control.arf {}, rate_control.best_mean {}) }
   elseif kind == "psm" then
-    return mac.psm { queue = queue, lifetime = lifetime, beacon_interval = "40ms", atim_window = "8ms", beacons = chance(0.5), rts = chance(0.3) }
+    return mac.psm { queue = queue, lifetime = lifetime, peer_timeout = peer_timeout, beacon_interval = "40ms", atim_window = "8ms", beacons = chance(0.5), rts = chance(0.3) }
   elseif kind == "tdma" then
-    return mac.tdma { queue = queue, lifetime = lifetime, rings = 1, radius = 30, data_slots = 10,
-      slot = "1.2ms", central = pick(false, true), guard = delayed and "2us" or 0 }
+    return mac.tdma { queue = queue, lifetime = lifetime, peer_timeout = peer_timeout, rings = 1, radius = 30, data_slots = 10, report_interval = any("1s", "1ms"),
+      slot = "1.2ms", central = pick(false, true), guard = delayed and "2us" or 0, rate = any(nil, rate_control.per_slot {}),
+      power_control = any(power_control.optimal {}, power_control.max_power {}, power_control.min_target {}, power_control.arbitrary {}),
+      scheduler = any(scheduler.greedy {}, scheduler.random_order {}, scheduler.fair {}, scheduler.itlinq {}, scheduler.flashlinq {}, scheduler.custom { one_link_a_slot }) }
   end
   return mac.custom { blind, queue = queue, lifetime = lifetime }
 end
 
-local shannon = kind == "tdma" or chance(0.3)
+local shannon = chance(kind == "tdma" and 0.8 or 0.3)
 local free_acks = not delayed and chance(0.7)
-local standard, access = any("802.11a", "802.11b", "802.11g"), protocol()
+local standard, access = kind == "tdma" and "802.11a" or any("802.11a", "802.11b", "802.11g"), protocol(kind)
+local function hardware(channel)
+  return shannon and radio.shannon { free_acks = free_acks, channel = channel } or radio.wifi { standard, channel = channel }
+end
+
+-- A node sends only to those of its own circle.
 local nodes = {}
 for group = 1, any(1, 2) do
   local capacity, harvest = any(0.05, 0.2, 2), any(0, 0, 0.5, 1.5)
   local initial, powered = capacity * any(0, 0.3, 1, 1), pick(true, false)
-  local channel = kind ~= "tdma" and group == 2 and any(1, 6) or 1
+  local other = group == 2 and pick(nil, nil, "dcf", "psm", "lua")
+  local channel = group == 2 and (other or kind ~= "tdma") and any(1, 6) or 1
   local settings = {
     positions = pick(layout.points { { 0, 0 }, { 15, 0 }, { 30, 0 }, { 30, 0 } }, layout.grid { rows = 2, columns = 3, spacing = 14 },
       layout.uniform { count = 6, width = 50, height = 30 }, layout.file "places.csv"),
     mobility = pick(nil, mobility.static {}, mobility.constant_velocity { speed = 30 }, mobility.waypoints { { 0.3, 9, 9 }, relative = true },
       mobility.random_waypoint { area = field }, mobility.random_walk { interval = 0.1 }, mobility.random_direction { area = field },
       mobility.gauss_markov { interval = 0.1, speed = 10 }),
-    radio = shannon and radio.shannon { free_acks = free_acks, channel = channel } or radio.wifi { standard, channel = channel },
-    mac = access,
+    radio = hardware(channel),
+    mac = other and protocol(other) or access,
     energy = energy.by_state { sleep = any("0W", "50mW"), receive = "1.4W" },
     battery = powered and energy.battery { capacity, initial = initial, harvest = harvest .. "W" } or nil,
   }
@@ -86,17 +135,33 @@ for group = 1, any(1, 2) do
     settings.positions, settings.mobility = pick(layout.hexagons { count = 6, rings = 0 }, layout.hexagon_centers { rings = 1, radius = 9 }), nil
   end
   for _, node in ipairs(sim.nodes(settings)) do
-    node.channel, nodes[#nodes + 1] = channel, node
+    node.circle, nodes[#nodes + 1] = channel .. (kind == "tdma" and other or ""), node
     if powered then
       sim.record("supplies", { node = node, joules = initial + harvest * (warmup + duration), exact = warmup + harvest == 0 })
     end
   end
 end
 
+-- These are beyond near_radius, and interfere from there.
+if near then
+  for _, node in ipairs(sim.nodes { positions = { { 260, 0 }, { 270, 0 }, { 260, 10 } }, radio = radio.wifi { shannon and "802.11a" or standard, power = "0dBm" } }) do
+    node.circle, nodes[#nodes + 1] = "beyond", node
+  end
+end
+
+-- Without radios they still take their ids, so that the coordinators keep theirs.
+local present = p.bystanders == "dead" or p.bystanders == "far" and path == steep and not near
+local x = p.bystanders == "far" and 1e5 or 30
+local bystanders = sim.nodes { positions = { { x, 30 }, { x + 5, 30 } }, radio = present and hardware(1) or nil, mac = present and access or nil }
+if p.bystanders == "dead" then
+  bystanders[1]:switch_off()
+  bystanders[2]:switch_off()
+end
+
 local function peer(node)
   while true do
     local other = random:choice(nodes)
-    if other ~= node and other.channel == node.channel then return other end
+    if other ~= node and other.circle == node.circle then return other end
   end
 end
 
@@ -119,11 +184,15 @@ for _, node in ipairs(nodes) do
     sim.at(at, function() node:switch_off() end)
     sim.at(at + any(0, 1e-6, 3e-4, 0.05), function() node:switch_on() end)
   end
+  if chance(0.1) then sim.at(moment(), function() node:tune { power = "5dBm" } end) end
   if chance(0.2) then
     node:on_receive(function(packet)
-      if packet.flow then node:send { to = packet.source, size = 20 } end
+      if packet.flow and packet.source.circle == node.circle then node:send { to = packet.source, size = 20 } end
     end)
   end
 end
 
-sim.run { warmup = warmup, duration = duration }
+-- The parts meet at the edge of a TDMA slot.
+local split = 0.24
+local parts = { whole = { warmup, warmup + duration }, first = { warmup, split }, second = { split, warmup + duration } }
+sim.run { warmup = parts[p.part][1], duration = parts[p.part][2] - parts[p.part][1] }

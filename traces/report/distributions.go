@@ -23,7 +23,7 @@ func (r *run) delays() (*figure, error) {
 	var delays []float64
 	total, random := 0, rand.New(rand.NewPCG(1, 1))
 	err := eachRow(r.Result, "packets", func(row *row) {
-		if delivered := row.number("delivered_ns"); delivered >= float64(r.from) && row.measured() {
+		if delivered := row.number("delivered_ns"); delivered > float64(r.from) && row.measured() {
 			delay := float64(row.integer("delivered_ns")-row.integer("created_ns")) / 1e9
 			if total++; total <= maxDelays {
 				delays = append(delays, delay)

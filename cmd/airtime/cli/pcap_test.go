@@ -21,7 +21,7 @@ const radiotapSize = 15
 
 var tsharkFields = strings.Fields(`_ws.malformed _ws.expert.severity _ws.expert.message frame.time_epoch frame.len
 	radiotap.length radiotap.datarate radiotap.txpower radiotap.channel.freq wlan_radio.phy wlan_radio.duration
-	wlan.fcs.status wlan.fc.type_subtype wlan.fc.retry wlan.ra wlan.ta wlan.bssid wlan.duration wlan.seq llc.type data.data
+	wlan.fcs.status wlan.fc.type_subtype wlan.fc.retry wlan.fc.pwrmgt wlan.ra wlan.ta wlan.bssid wlan.duration wlan.seq llc.type data.data
 	wlan.fixed.timestamp wlan.fixed.beacon wlan.fixed.capabilities.ibss wlan.ibss.atim_windows wlan.ssid wlan.supported_rates`)
 
 // dissected is a frame's fields as tshark prints them.
@@ -137,7 +137,7 @@ func TestTsharkReadsWhatTheFramesTableSays(t *testing.T) {
 				start, kind := row["time_ns"].(int64), row["kind"]
 				want := map[string]any{
 					"frame.time_epoch": fmt.Sprintf("%d.%09d", start/1e9, start%1e9), "frame.len": row["size_bytes"].(int64) + radiotapSize,
-					"wlan.fc.type_subtype": subtypes[kind], "wlan.fc.retry": 0,
+					"wlan.fc.type_subtype": subtypes[kind], "wlan.fc.retry": 0, "wlan.fc.pwrmgt": 0,
 					"wlan.ra": macAddress(row["receiver_id"]), "wlan.ta": macAddress(row["sender_id"]),
 					"radiotap.datarate": row["rate_bps"].(float64) / 1e6, "radiotap.txpower": row["power_dbm"],
 					"radiotap.channel.freq": c.megahertz, "wlan_radio.phy": c.phy,
@@ -149,6 +149,9 @@ func TestTsharkReadsWhatTheFramesTableSays(t *testing.T) {
 				case "beacon":
 					want["wlan.fixed.timestamp"], want["wlan.fixed.capabilities.ibss"] = start/1e3, 1
 					want["wlan.fixed.beacon"], want["wlan.ibss.atim_windows"] = 98, "0x0014"
+				}
+				if strings.HasPrefix(c.mac, "mac.psm") && (kind == "data" || kind == "atim") {
+					want["wlan.fc.pwrmgt"] = 1
 				}
 				if row["retry"] == true {
 					want["wlan.fc.retry"], seen["retry"] = 1, true

@@ -26,13 +26,28 @@ func printSummary(w io.Writer, s *scripting.Scenario, seed uint64, o *scripting.
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, m := range o.Metrics {
 		if radios || m.Help == "" {
-			fmt.Fprintf(table, "  %s\t%s\n", m.Name, format(m.Name, m.Value))
+			fmt.Fprintf(table, "  %s\t%s%s\n", m.Name, format(m.Name, m.Value), remark(m.Name, o))
 		}
 	}
 	if radios {
 		fmt.Fprintf(table, "  fingerprint\t%s\n", o.Fingerprint)
 	}
 	table.Flush()
+}
+
+// remark keeps a delivery ratio from reading as loss where there was none.
+func remark(metric string, o *scripting.Outcome) string {
+	if metric != "delivery_ratio" {
+		return ""
+	}
+	counts := map[string]float64{}
+	for _, m := range o.Metrics {
+		counts[m.Name] = m.Value
+	}
+	if counts["packets_dropped"] > 0 || !(counts["packets_queued"] > 0) {
+		return ""
+	}
+	return fmt.Sprintf(" (none lost; %s still queued)", count(int(counts["packets_queued"]), "packet"))
 }
 
 // extent says how large a run is.

@@ -9,7 +9,7 @@ import (
 
 // Friis is the loss in free space between isotropic antennas (Friis, 1946).
 type Friis struct {
-	Frequency  units.Frequency `name:"frequency" default:"5.15GHz" range:"1kHz..1000GHz" help:"carrier frequency; it is not taken from the radio"`
+	Frequency  units.Frequency `name:"frequency" default:"5.15GHz" range:"1kHz..1000GHz" help:"carrier frequency; it is not taken from the radio, so give 2.412GHz for 802.11b and g"`
 	SystemLoss units.Ratio     `name:"system_loss" default:"0dB" range:"-100dB..100dB" help:"added to every link: cable losses less antenna gains"`
 	MinLoss    units.Ratio     `name:"min_loss" default:"20dB" range:"0dB..200dB" help:"no link loses less; free space loses 20 dB at 0.8 wavelengths, where the formula no longer holds"`
 }

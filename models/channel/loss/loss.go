@@ -1,5 +1,5 @@
 // Package loss says how much of a transmitter's power reaches each receiver. It
-// imports the engine, geo and units.
+// imports the engine, geo, setting and units.
 package loss
 
 import (

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -19,6 +20,17 @@ type Nakagami struct {
 
 // Validate checks that the distances are in order.
 func (n Nakagami) Validate() error { return inOrder(n.MiddleFrom, n.FarFrom) }
+
+// Warning tells of a distance at which nothing changes.
+func (n Nakagami) Warning() string {
+	switch {
+	case n.MiddleM == nil && setting.Changed(n, "middle_from") != nil && n.MiddleFrom != n.FarFrom:
+		return "middle_from has no effect without middle_m"
+	case n.FarM == nil && setting.Changed(n, "far_from") != nil && n.MiddleFrom != n.FarFrom:
+		return "far_from has no effect without far_m"
+	}
+	return ""
+}
 
 // New implements Model. It always fails: fading belongs in a Chain.
 func (n Nakagami) New(*engine.Sim, int) (Propagation, error) { return nil, noPathLoss(n) }

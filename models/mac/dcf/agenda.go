@@ -1,6 +1,7 @@
 package dcf
 
 import (
+	"github.com/airtime/airtime/models/mac/internal/silence"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/units"
@@ -33,15 +34,31 @@ type Job struct {
 // Send returns the job of sending a queued packet.
 func Send(p *packet.Packet) Job { return Job{Kind: radio.Data, To: p.To, Tries: &p.Tries, Packet: p} }
 
-// inOrder sends the queue from its head.
-type inOrder struct{ queue *packet.Queue }
-
-func (a inOrder) Next() (Job, bool) {
-	if p := a.queue.First(); p != nil {
-		return Send(p), true
-	}
-	return Job{}, false
+// inOrder sends the queue from its head. A packet for a peer that is gone lets others
+// pass, except for one attempt in each timeout.
+type inOrder struct {
+	queue *packet.Queue
+	peers *silence.Watch // nil if no packet passes another
 }
 
-func (inOrder) Finished(radio.Kind, int, bool) {}
-func (inOrder) Heard(*radio.Frame)             {}
+func (a *inOrder) Next() (Job, bool) {
+	first := a.queue.First()
+	if first == nil {
+		return Job{}, false
+	}
+	if a.waits(first.To) {
+		for p := range a.queue.All() {
+			if p.To != first.To && !a.waits(p.To) {
+				return Send(p), true
+			}
+		}
+	}
+	return Send(first), true
+}
+
+func (a *inOrder) waits(peer int) bool {
+	return a.peers != nil && a.peers.Gone(peer) && !a.peers.Due(peer)
+}
+
+func (*inOrder) Finished(radio.Kind, int, bool) {}
+func (*inOrder) Heard(*radio.Frame)             {}

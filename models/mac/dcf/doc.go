@@ -1,6 +1,6 @@
 // Package dcf is the distributed coordination function of IEEE 802.11-2016, clause
-// 10.3, to which the comments refer. It imports mac, optional, ratecontrol and what
-// those import.
+// 10.3, to which the comments refer. It imports mac, optional, ratecontrol, setting,
+// silence and what those import.
 //
 // A Station has two halves. Contention decides when it may send. The exchange
 // then runs [RTS, CTS,] DATA, ACK and counts retries. What is sent is up to an

@@ -27,6 +27,8 @@ type exchange struct {
 	frame      radio.Frame
 	protected  bool // by RTS and CTS
 	replyTimer *engine.Timer
+	askedAt    engine.Time // the end of its last frame that wanted a reply
+	unanswered bool        // nothing had begun to arrive when the timer fired
 }
 
 // begin starts an exchange when access is granted.
@@ -51,9 +53,16 @@ func (s *Station) begin() {
 		s.state = sendingRTS
 	}
 	if s.host.Sim.Now()+span >= s.deadline {
+		if f.Kind == radio.Data && s.difs+span >= s.period {
+			s.host.Sim.Warn("beacon_interval", "node %d has a packet that takes %v to send, which never fits in the %v that beacon_interval and atim_window leave, and it holds up those behind it",
+				s.node, s.difs+span, s.period)
+		}
 		s.host.Queue.Unload(f.Cargo)
 		s.state = contending
 		return
+	}
+	if f.Kind == radio.Data {
+		s.lockStep.note(span, s.slot)
 	}
 	s.host.Radio.Transmit(first)
 }
@@ -66,10 +75,14 @@ func (s *Station) frameFor(job Job) radio.Frame {
 	f := radio.Frame{
 		Kind: job.Kind, To: job.To, Size: job.Size, Rate: s.basicRates[0],
 		Body: job.Body, Sequence: job.Tries.Sequence, Retry: job.Tries.Repeat, Cargo: s.frame.Cargo[:0],
+		PowerSave: s.powerSave && job.Kind != radio.Beacon,
 	}
 	if job.Kind == radio.Data {
 		if f.Rate = s.broadcastRate; job.To != radio.Broadcast {
 			f.Rate = s.rates.Rate(job.To)
+		} else if s.broadcastsLag {
+			s.broadcastsLag = false
+			s.host.Sim.Warn("broadcast_rate", "node %d broadcasts at %v, since its MAC's rate is for unicast data only; set broadcast_rate", s.node, f.Rate)
 		}
 		var room units.Size
 		if length := s.phy.Profile().FrameTime; length > 0 {
@@ -110,14 +123,17 @@ func (s *Station) Sent(f *radio.Frame, receipt radio.Reception) {
 	switch {
 	case f.Kind == radio.Ack || f.Kind == radio.CTS:
 	case f.Kind == radio.RTS:
-		s.state = awaitingCTS
-		s.replyTimer.After(s.timeout)
+		s.await(awaitingCTS)
 	case s.needsAck(f):
-		s.state = awaitingAck
-		s.replyTimer.After(s.timeout)
+		s.await(awaitingAck)
 	default:
 		s.conclude(receipt.Intact || f.To == radio.Broadcast, receipt.SINR)
 	}
+}
+
+func (s *Station) await(reply state) {
+	s.state, s.askedAt, s.unanswered = reply, s.host.Sim.Now(), false
+	s.replyTimer.After(s.timeout)
 }
 
 func (s *Station) awaiting() bool { return s.state == awaitingCTS || s.state == awaitingAck }
@@ -126,19 +142,34 @@ func (s *Station) awaiting() bool { return s.state == awaitingCTS || s.state == 
 // that frame decides (10.3.2.9).
 func (s *Station) timedOut() {
 	if s.host.Radio.State() != energy.Receive {
+		s.unanswered = true
 		s.conclude(false, 0)
 	}
 }
 
+// inTime reports whether a frame that has just arrived is a reply to this station,
+// whose preamble was over within the timeout (10.3.2.9).
+func (s *Station) inTime(f *radio.Frame) bool {
+	if f.To != s.node || f.Kind != radio.Ack && f.Kind != radio.CTS {
+		return false
+	}
+	began := s.host.Sim.Now() - s.phy.Airtime(f.Kind, f.Size, f.Rate) - s.askedAt
+	if began <= s.sifs+s.patience && !s.unanswered {
+		return true
+	}
+	s.host.Sim.Warn("reply_timeout", "node %d waits in vain, since its ACKs come too late: one began %v after the frame; raise the MAC's slot or reply_timeout", s.node, began)
+	return false
+}
+
 // answered takes the first frame to arrive while a reply is awaited.
-func (s *Station) answered(f *radio.Frame) {
+func (s *Station) answered(f *radio.Frame, inTime bool) {
 	switch {
-	case f.To == s.node && f.Kind == radio.CTS && s.state == awaitingCTS:
+	case inTime && f.Kind == radio.CTS && s.state == awaitingCTS:
 		// The short count starts afresh, but the window stays as it is (10.3.3).
 		s.replyTimer.Stop()
 		s.state, s.job.Tries.Short = sendingData, 0
 		s.afterSIFS(s.frame)
-	case f.To == s.node && f.Kind == radio.Ack && s.state == awaitingAck:
+	case inTime && f.Kind == radio.Ack && s.state == awaitingAck:
 		s.conclude(true, f.Echo)
 	default:
 		s.conclude(false, 0)
@@ -157,6 +188,9 @@ func (s *Station) conclude(ok bool, sinr units.Ratio) {
 		if gotToData {
 			s.rates.Report(job.To, ratecontrol.Outcome{Rate: s.frame.Rate, Acked: ok, SINR: sinr})
 		}
+	}
+	if ok && s.peers.Heard(job.To) || !ok && s.peers.Missed(job.To) {
+		s.host.Queue.SetUnreachable(job.To, !ok)
 	}
 
 	if !ok {

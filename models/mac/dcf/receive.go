@@ -9,8 +9,8 @@ import (
 func (s *Station) Received(f *radio.Frame, r radio.Reception) {
 	s.access.goodFrame()
 	s.navReset.Stop()
-	if s.awaiting() {
-		s.answered(f)
+	if inTime := s.inTime(f); s.awaiting() {
+		s.answered(f, inTime)
 	}
 	switch {
 	case f.To != s.node && f.To != radio.Broadcast:

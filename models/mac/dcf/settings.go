@@ -18,7 +18,7 @@ import (
 type Settings struct {
 	Rate          ratecontrol.Model `name:"rate" short:"rate_control.constant" auto:"the radio's lowest" help:"a bit rate for data frames, or a rule that chooses it"`
 	BroadcastRate *units.Rate       `name:"broadcast_rate" auto:"the radio's lowest" help:"bit rate of broadcast data"`
-	BasicRates    []units.Rate      `name:"basic_rates" auto:"the radio's mandatory rates" help:"an RTS uses the lowest, and a reply the highest that does not exceed the frame it answers"`
+	BasicRates    []units.Rate      `name:"basic_rates" auto:"the radio's mandatory rates" help:"an RTS uses the lowest, and a reply the highest that does not exceed the frame it answers, or else a mandatory rate"`
 
 	RTS          *bool       `name:"rts" auto:"true if rts_threshold is given" help:"whether RTS and CTS precede data"`
 	RTSThreshold *units.Size `name:"rts_threshold" auto:"0" range:"0.." help:"RTS is used only for frames larger than this, header included"`
@@ -26,6 +26,7 @@ type Settings struct {
 	LongRetries  int         `name:"long_retry_limit" default:"4" range:"1.." help:"attempts at data that follows a CTS"`
 
 	packet.Limits
+	PeerTimeout *engine.Time `name:"peer_timeout" auto:"2s" range:"1ms.." help:"a peer that has answered none of 32 attempts or more, for this long, counts as gone, and its packets give way to others"`
 
 	CWMin   *int         `name:"cw_min" auto:"the radio's" range:"0..1048575" help:"first contention window; a backoff is uniform on 0 to the window"`
 	CWMax   *int         `name:"cw_max" auto:"the radio's" range:"0..1048575" help:"largest contention window"`
@@ -33,7 +34,7 @@ type Settings struct {
 	SIFS    *engine.Time `name:"sifs" auto:"the radio's" range:"1ns..1s" help:"gap before a reply"`
 	DIFS    *engine.Time `name:"difs" auto:"SIFS + 2 slots" range:"1ns..10s" help:"idle time before the backoff counts"`
 	EIFS    *engine.Time `name:"eifs" auto:"SIFS + ACK at the lowest basic rate + DIFS" range:"0s..10s" help:"replaces DIFS after a corrupt frame"`
-	Timeout *engine.Time `name:"reply_timeout" auto:"SIFS + slot + preamble" range:"1ns..10s" help:"time within which an ACK or CTS must have begun to arrive"`
+	Timeout *engine.Time `name:"reply_timeout" auto:"SIFS + slot + preamble" range:"1ns..10s" help:"time within which the preamble of an ACK or CTS must have arrived; the default leaves one slot for the round trip"`
 	Header  *units.Size  `name:"header" auto:"36: MAC header, LLC and checksum" range:"0..1000" help:"bytes added to a packet; none on a radio whose frames have a fixed length"`
 
 	LikeNS3 bool `name:"like_ns3" default:"false" help:"depart from the standard as ns-3 3.37 does: a relay sends without backoff, and EIFS counts from the end of the corrupt frame; it matters on long chains"`
@@ -44,24 +45,38 @@ const (
 	ackSize    units.Size = 14
 	ctsSize    units.Size = 14
 	rtsSize    units.Size = 20
-	headerSize units.Size = 24 + 8 + 4
+	macHeader  units.Size = 24 + 4        // with the checksum
+	headerSize            = macHeader + 8 // and LLC, which is part of the MSDU
 	maxMSDU    units.Size = 2304
 	unlimited  units.Size = 1 << 40
 )
 
+// dsssAck is the airtime of an ACK at 1 Mbit/s.
+const dsssAck = 304 * engine.Microsecond
+
 // New implements mac.Model.
 func (s Settings) New(host mac.Host) (mac.MAC, error) {
-	return s.NewStation(host, inOrder{host.Queue})
+	agenda := &inOrder{queue: host.Queue}
+	st, err := s.NewStation(host, agenda)
+	if err != nil {
+		return nil, err
+	}
+	if !s.LikeNS3 {
+		agenda.peers = &st.peers
+	}
+	s.warnOfUnused(host)
+	return st, nil
 }
 
 // parameters are the settings, with what was left to the radio filled in.
 type parameters struct {
 	slot, sifs, difs, eifs, timeout engine.Time
+	patience                        engine.Time // the longest round trip over which a reply is in time
 	cwMin, cwMax                    int
 	shortRetries, longRetries       int
 	header, rtsThreshold            units.Size
 	broadcastRate                   units.Rate
-	basicRates                      []units.Rate
+	basicRates, mandatoryRates      []units.Rate
 }
 
 func (s Settings) resolve(phy radio.PHY) (parameters, error) {
@@ -73,7 +88,7 @@ func (s Settings) resolve(phy radio.PHY) (parameters, error) {
 		header: optional.Or(s.Header, headerSize), rtsThreshold: unlimited,
 		broadcastRate: optional.Or(s.BroadcastRate, profile.Rates[0]), basicRates: profile.BasicRates,
 	}
-	if optional.Or(s.RTS, s.RTSThreshold != nil) {
+	if s.usesRTS() {
 		p.rtsThreshold = optional.Or(s.RTSThreshold, 0)
 	}
 	if profile.FrameTime > 0 {
@@ -81,6 +96,8 @@ func (s Settings) resolve(phy radio.PHY) (parameters, error) {
 			return p, errors.New("header: frames of a fixed length have none")
 		}
 		p.header = 0
+	} else {
+		p.mandatoryRates = profile.BasicRates
 	}
 	if len(s.BasicRates) > 0 {
 		p.basicRates = slices.Sorted(slices.Values(s.BasicRates))
@@ -97,10 +114,13 @@ func (s Settings) resolve(phy radio.PHY) (parameters, error) {
 	slowAck := phy.Airtime(radio.Ack, ackSize, p.basicRates[0])
 	if profile.FreeAcks {
 		slowAck = 0
+	} else if s.LikeNS3 && profile.Tuning.Waveform == "802.11g" {
+		slowAck = dsssAck
 	}
 	p.difs = optional.Or(s.DIFS, p.sifs+2*p.slot)
 	p.eifs = optional.Or(s.EIFS, p.sifs+slowAck+p.difs)
 	p.timeout = optional.Or(s.Timeout, p.sifs+p.slot+profile.Preamble)
+	p.patience = max(p.timeout-p.sifs-profile.Preamble, 0)
 	switch {
 	case p.cwMin > p.cwMax:
 		return p, fmt.Errorf("cw_min (%d) exceeds cw_max (%d)", p.cwMin, p.cwMax)
@@ -119,9 +139,12 @@ func (p *parameters) window(failures int) int {
 
 // replyRate returns the rate of the ACK or CTS to a frame (10.7.6.5).
 func (p *parameters) replyRate(rate units.Rate) units.Rate {
-	i := len(p.basicRates) - 1
-	for i > 0 && p.basicRates[i] > rate {
-		i--
+	for _, rates := range [...][]units.Rate{p.basicRates, p.mandatoryRates} {
+		for _, r := range slices.Backward(rates) {
+			if r <= rate {
+				return r
+			}
+		}
 	}
-	return p.basicRates[i]
+	return p.basicRates[0]
 }

@@ -60,7 +60,7 @@ func TestEveryTimingIsASetting(t *testing.T) {
 		"eifs":          {func(s *dcf.Settings) { s.EIFS = new(200 * us) }, timing{9, 16, 34, 200, 45, 160, 44}},
 		"reply_timeout": {func(s *dcf.Settings) { s.Timeout = new(100 * us) }, timing{9, 16, 34, 94, 100, 160, 44}},
 		"header":        {func(s *dcf.Settings) { s.Header = new(units.Size(0)) }, timing{9, 16, 34, 94, 45, 112, 44}},
-		"basic_rates":   {func(s *dcf.Settings) { s.BasicRates = []units.Rate{24e6, 12e6} }, timing{9, 16, 34, 82, 45, 160, 32}},
+		"basic_rates":   {func(s *dcf.Settings) { s.BasicRates = []units.Rate{24e6, 12e6} }, timing{9, 16, 34, 82, 45, 160, 44}}, // the ACK is no faster than its frame
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := plain()
@@ -127,6 +127,33 @@ func TestImpossibleSettingsAreRefused(t *testing.T) {
 		set(&s)
 		if _, err := rig.New(t).Try(wifi(), s); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s...", err, want)
+		}
+	}
+}
+
+func TestAReplyIsNoFasterThanItsFrame(t *testing.T) {
+	for mbps, want := range map[units.Rate]string{
+		6:  "1000-1160 1>2 data\n1176-1220 2>1 ack", // at 6 Mbit/s
+		18: "1000-1068 1>2 data\n1084-1116 2>1 ack", // at 12, the highest mandatory rate below
+		54: "1000-1036 1>2 data\n1052-1076 2>1 ack", // at 36, which is basic
+	} {
+		s := plain()
+		s.Rate, s.BasicRates = at(mbps), []units.Rate{36e6}
+		r, a, _ := pair(t, wifi(), s)
+		a.Send(1000, 2, size)
+		r.Expect(5000, want)
+	}
+}
+
+func TestTheEIFSOf80211gIsLongerInNS3(t *testing.T) {
+	for likeNS3, want := range map[bool]int{false: 110, true: 364} {
+		model, s := wifi(), plain()
+		model.Standard, s.LikeNS3 = "802.11g", likeNS3
+		r, a, _ := pair(t, model, s)
+		corrupt(a) // until 1066, with the signal extension
+		a.Send(1000, 2, size)
+		if r.Run(5000); int(r.Frames[0].Start/rig.US) != 1066+want {
+			t.Errorf("like_ns3 = %v: %v, want an EIFS of %d", likeNS3, r.Frames[0], want)
 		}
 	}
 }

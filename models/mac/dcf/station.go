@@ -5,6 +5,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/internal/silence"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/units"
@@ -25,10 +26,15 @@ type Station struct {
 	phy    radio.PHY
 	agenda Agenda
 	rates  ratecontrol.Control
+	peers  silence.Watch
+
+	powerSave     bool // the agenda is that of power save
+	broadcastsLag bool
+	lockStep      *lockStep
 
 	exchange
-	deadline engine.Time
-	sequence uint64
+	deadline, period engine.Time // the end and the length of the period that Restart began
+	sequence         uint64
 
 	// next is the frame that follows another after SIFS.
 	next      radio.Frame
@@ -44,6 +50,7 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	if err != nil {
 		return nil, err
 	}
+	broadcastsLag := s.broadcastsLag(p.broadcastRate)
 	if s.Rate == nil {
 		s.Rate = ratecontrol.Constant{}
 	}
@@ -54,6 +61,10 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	st := &Station{
 		parameters: p, host: host, node: host.Radio.Node(), phy: phy, agenda: agenda, rates: rates, deadline: engine.Never,
 		attempts: host.Counter("mac_attempts"), failures: host.Counter("mac_failures"),
+		peers: silence.NewWatch(host.Sim, s.PeerTimeout), broadcastsLag: broadcastsLag, lockStep: lockStepOf(host),
+	}
+	if speaker, ok := agenda.(mac.Speaker); ok {
+		st.powerSave = speaker.Protocol().Period > 0
 	}
 	sim := host.Sim
 	st.access = contention{
@@ -83,11 +94,30 @@ func (s *Station) MaxPacket() units.Size {
 	if s.phy.Profile().FrameTime > 0 {
 		return unlimited
 	}
-	return maxMSDU
+	return maxMSDU - max(s.header-macHeader, 0)
 }
 
+// Protocol implements mac.Speaker.
+func (*Station) Protocol() mac.Protocol { return mac.Protocol{Name: "802.11"} }
+
+// SwitchedOff implements mac.OutageListener. It forgets the reply that it owes, and
+// fails the exchange that it is in. The backoff stays frozen as on any busy medium.
+func (s *Station) SwitchedOff() {
+	owesData := s.nextTimer.Pending() && s.next.Kind == radio.Data
+	s.nextTimer.Stop()
+	if owesData || s.awaiting() {
+		s.conclude(false, 0)
+	}
+}
+
+// SwitchedOn implements mac.OutageListener.
+func (*Station) SwitchedOn() {}
+
+// Gone reports whether a peer has been silent for the peer timeout.
+func (s *Station) Gone(peer int) bool { return s.peers.Gone(peer) }
+
 // Patience returns the longest round trip over which a reply is in time.
-func (s *Station) Patience() engine.Time { return s.timeout - s.sifs }
+func (s *Station) Patience() engine.Time { return s.patience }
 
 // Busy implements radio.Listener.
 func (s *Station) Busy() { s.access.mediumBusy() }
@@ -105,7 +135,7 @@ func (s *Station) Restart(window int, deadline engine.Time) {
 	if s.awaiting() {
 		s.conclude(false, 0) // a stranger's frame has kept it waiting
 	}
-	s.deadline = deadline
+	s.deadline, s.period = deadline, deadline-s.host.Sim.Now()
 	s.access.backOff(window)
 	s.Queued()
 }

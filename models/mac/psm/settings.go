@@ -2,11 +2,13 @@ package psm
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -28,6 +30,15 @@ func (s Settings) Validate() error {
 		return fmt.Errorf("atim_window (%v) must be shorter than beacon_interval (%v)", s.ATIMWindow, s.BeaconInterval)
 	}
 	return nil
+}
+
+// Warning tells of settings that have no effect beside the others.
+func (s Settings) Warning() string {
+	doubts := s.Settings.Warning()
+	if unused := setting.Changed(s, "beacon_sender_awake", "beacon_size"); unused != nil && !s.Beacons {
+		doubts = strings.TrimPrefix(doubts+"; with beacons = false there is no use for "+strings.Join(unused, " and "), "; ")
+	}
+	return doubts
 }
 
 // New implements mac.Model.

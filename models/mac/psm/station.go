@@ -45,6 +45,13 @@ type announcement struct {
 
 func (s *station) Start() { s.beginInterval() }
 
+// Protocol implements mac.Speaker.
+func (s *station) Protocol() mac.Protocol {
+	p := s.Station.Protocol()
+	p.Period, p.Awake = s.settings.BeaconInterval, s.settings.ATIMWindow
+	return p
+}
+
 func (s *station) beginInterval() {
 	s.intervalTimer.After(s.settings.BeaconInterval)
 	s.windowTimer.After(s.settings.ATIMWindow)
@@ -81,6 +88,12 @@ func (s *station) endWindow() {
 	s.Restart(s.Window(failures), s.intervalTimer.When())
 	if s.phase == dozing {
 		s.host.Radio.Sleep()
+	}
+	// The standard lets a station discard what it has buffered too long (11.2.4.4).
+	for _, a := range s.announcements {
+		if a.tries.Failures > 0 && !a.accepted && s.Gone(a.to) {
+			s.host.Queue.GiveUp(a.to)
+		}
 	}
 }
 
@@ -126,10 +139,8 @@ func (s *station) Next() (dcf.Job, bool) {
 	case beaconing:
 		return dcf.Job{Kind: radio.Beacon, To: radio.Broadcast, Size: s.settings.BeaconSize, Body: s.timing, Tries: &s.beacon}, true
 	case announcing:
-		for _, a := range s.announcements {
-			if !a.over && s.holdsPacketFor(a.to) {
-				return dcf.Job{Kind: radio.ATIM, To: a.to, Size: s.settings.ATIMSize, Tries: &a.tries}, true
-			}
+		if a := s.nextAnnouncement(); a != nil {
+			return dcf.Job{Kind: radio.ATIM, To: a.to, Size: s.settings.ATIMSize, Tries: &a.tries}, true
 		}
 	case sending:
 		if p := s.nextPacket(); p != nil {
@@ -137,6 +148,24 @@ func (s *station) Next() (dcf.Job, bool) {
 		}
 	}
 	return dcf.Job{}, false
+}
+
+// nextAnnouncement puts the peers that are gone last, since their retries can take
+// the whole window.
+func (s *station) nextAnnouncement() (last *announcement) {
+	for _, a := range s.announcements {
+		if a.over || !s.holdsPacketFor(a.to) {
+			continue
+		}
+		if !s.Gone(a.to) {
+			return a
+		}
+		// Among themselves they take turns.
+		if last == nil || a.tries.Failures < last.tries.Failures {
+			last = a
+		}
+	}
+	return last
 }
 
 // holdsPacketFor is false once a peer's packets have been dropped. An ATIM would
@@ -176,7 +205,7 @@ func (s *station) accepted(peer int) bool {
 }
 
 // Finished implements dcf.Agenda. An ATIM that reaches its retry limit is tried
-// again in the next interval, and its packets wait.
+// again in the next interval, and its packets wait until the peer counts as gone.
 func (s *station) Finished(kind radio.Kind, to int, ok bool) {
 	switch kind {
 	case radio.Beacon:

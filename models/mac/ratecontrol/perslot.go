@@ -50,13 +50,24 @@ func (s *perSlot) RateIn(peer int, slot Slot) units.Rate {
 	if !ok {
 		return s.Rate(peer)
 	}
-	best, most := expected, 0.0
-	for i, change := range l.changes.sorted {
-		if carried := (expected + change) * float64(len(l.changes.sorted)-i); carried > most {
-			best, most = expected+change, carried
+	rateAt := func(bits float64) units.Rate { return s.phy.RateAt(units.Ratio(math.Exp2(bits) - 1)) }
+	rates, changes := s.phy.Profile().Rates, l.changes.sorted
+	if len(changes) == 0 {
+		return max(rateAt(expected), rates[0])
+	}
+	// A margin is worth the rate that the radio has for it, which is 0 below the lowest
+	// and no more above the highest.
+	best, most, ceiling := rates[0], units.Rate(0), rateAt(expected+changes[len(changes)-1])
+	for i, change := range changes {
+		arrivals := units.Rate(len(changes) - i)
+		if ceiling*arrivals <= most {
+			break
+		}
+		if rate := rateAt(expected + change); rate*arrivals > most {
+			best, most = rate, rate*arrivals
 		}
 	}
-	return max(s.phy.RateAt(units.Ratio(math.Exp2(best)-1)), s.phy.Profile().Rates[0])
+	return best
 }
 
 func (s *perSlot) ReportIn(peer int, slot Slot, o Outcome) {

@@ -78,3 +78,25 @@ func TestPerSlotBacksOffAfterAMissingAck(t *testing.T) {
 		s.wants(2, 1, want, "silence is a fall, unless a fall would have been reported")
 	}
 }
+
+func TestPerSlotCountsAMarginOnlyAtTheRadiosRates(t *testing.T) {
+	for _, c := range []struct {
+		why             string
+		falls           int // of ten slots
+		fall, now, want float64
+	}{
+		{"14 at 80% is no more than the top rate, so 9 for sure is better", 2, 5, 14, 9},
+		{"2 for sure is below the lowest rate, and so carries nothing", 5, 1, 3, 3},
+	} {
+		s := perSlot(t, true)
+		for slot := range 10 {
+			if s.saw(0, slot, 7); slot < c.falls {
+				s.saw(1, slot, 7-c.fall)
+			} else {
+				s.saw(1, slot, 7)
+			}
+		}
+		s.saw(1, 10, c.now)
+		s.wants(2, 10, c.want, c.why)
+	}
+}

@@ -55,7 +55,7 @@ func (c *coordinator) takeTurn() {
 		slices.SortStableFunc(b.grants[own:], func(x, y *grant) int { return cmp.Compare(c.distanceTo(x), c.distanceTo(y)) })
 		b.grants = b.grants[:room]
 	}
-	*sys.spill += int64(max(0, wanted-sys.entries))
+	*c.spill += int64(max(0, wanted-sys.entries))
 
 	c.radio.Transmit(radio.Frame{Kind: scheduleFrame, To: radio.Broadcast, Size: sys.scheduleSize, Rate: sys.signallingRate, Body: b})
 }

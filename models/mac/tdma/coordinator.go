@@ -18,6 +18,7 @@ type coordinator struct {
 	node     int
 	cell     int
 	accounts accounts
+	counters
 
 	clients  []*client // the links that end in its cell, in order of arrival
 	byEnds   map[ends]*client
@@ -53,7 +54,8 @@ func (coordinators) QueueLimits() packet.Limits { return packet.Limits{} }
 func (m coordinators) New(host mac.Host) (_ mac.MAC, err error) {
 	c := &coordinator{
 		sys: m.sys, radio: host.Radio, node: host.Radio.Node(), cell: len(m.sys.coordinators), accounts: newAccounts(host.Account),
-		byEnds: map[ends]*client{}, isKnown: map[*grant]bool{},
+		counters: newCounters(host.Counter),
+		byEnds:   map[ends]*client{}, isKnown: map[*grant]bool{},
 	}
 	m.sys.coordinators = append(m.sys.coordinators, c)
 	c.planner, err = newPlanner(m.sys, host.Random)
@@ -100,7 +102,7 @@ func (c *coordinator) endSlot() { c.radio.Sleep() }
 func (c *coordinator) beginData() {
 	c.accounts.data()
 	c.planner.remember(c.known)
-	*c.sys.coordinatorsMissed += int64(len(c.sys.cells.adjacent[c.cell]) + 1 - len(c.heard))
+	*c.coordinatorsMissed += int64(len(c.sys.cells.adjacent[c.cell]) + 1 - len(c.heard))
 	c.density = float64(c.radiated) / (float64(len(c.heard)*c.sys.DataSlots) * c.sys.cells.area())
 }
 
@@ -109,7 +111,7 @@ func (c *coordinator) Received(f *radio.Frame, _ radio.Reception) {
 	case *claim:
 		c.learn(body)
 		if f.To == c.node {
-			*c.sys.lostRequests--
+			c.sys.byNode[f.From].arrived++
 			if body.owner != c.cell {
 				c.forwards = append(c.forwards, *body)
 			}

@@ -25,6 +25,7 @@ type exchange struct {
 	role      role
 	use       *use        // in which it last sent
 	frame     radio.Frame // its data, or the ACK that it owes
+	expected  *grant      // whose frame has yet to arrive
 	cargo     []packet.Piece
 	slotTimer *engine.Timer
 }
@@ -33,12 +34,14 @@ func (st *station) wake() { st.host.Radio.Wake() }
 
 func (st *station) beginSlot(b booking) {
 	switch {
-	case b.use == nil:
+	case b.use == nil || st.off:
 	case st.role != resting: // coordinators that missed each other have booked it twice
 	case b.send:
 		st.send(b.grant, b.use)
 	default:
-		st.role, b.use.listened = receiving, true
+		if st.role, b.use.listened = receiving, true; b.grant.to == st.node && !st.sys.Central {
+			st.expected = b.grant
+		}
 		st.host.Radio.Wake()
 		st.slotTimer.After(min(st.sys.vigil, st.sys.dataTime))
 	}
@@ -53,7 +56,11 @@ func (st *station) send(g *grant, u *use) {
 			break
 		}
 	}
-	rate := st.rate(g.to, u.power.Times(g.gain), u.target)
+	power := st.within(u.power)
+	rate := st.rate(g.to, power.Times(g.gain), u.target)
+	if g.to == radio.Broadcast && st.rates != nil {
+		st.sys.sim.Warn("tdma rate", "mac.tdma: node %d broadcasts at the rate of its target SINR, since rate is for unicast data only", st.node)
+	}
 	if st.slotted != nil && g.to != radio.Broadcast {
 		rate = st.slotted.RateIn(g.to, ratecontrol.Slot{Frame: st.sys.frame, Index: u.slot})
 	}
@@ -65,7 +72,7 @@ func (st *station) send(g *grant, u *use) {
 	st.role, st.use, u.rate = sending, u, rate
 	st.cargo = st.host.Queue.Load(st.cargo[:0], first, room)
 	st.frame = radio.Frame{
-		Kind: radio.Data, To: g.to, Size: st.sys.header, Rate: rate, Power: u.power, Retry: first.Tries.Failures > 0, Cargo: st.cargo,
+		Kind: radio.Data, To: g.to, Size: st.sys.header, Rate: rate, Power: power, Retry: first.Tries.Failures > 0, Cargo: st.cargo,
 	}
 	for _, piece := range st.cargo {
 		st.frame.Size += piece.To - piece.From
@@ -112,10 +119,13 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 		st.rest()
 	default:
 		st.sys.observer.received(f.From)
+		if st.sources.Heard(f.From); st.expected != nil && st.expected.from == f.From {
+			st.expected = nil
+		}
 		if f.To == radio.Broadcast || st.sys.ackTime == 0 {
 			st.rest()
 		} else {
-			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: f.Power, Echo: r.SINR}
+			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: st.within(f.Power), Echo: r.SINR}
 			st.sleepUntilAcks(owingAck)
 		}
 		for _, piece := range f.Cargo {
@@ -128,8 +138,8 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 func (st *station) conclude(ok bool, sinr units.Ratio) {
 	st.rest()
 	if to := st.frame.To; to != radio.Broadcast {
-		if *st.sys.attempts++; !ok {
-			*st.sys.failures++
+		if *st.attempts++; !ok {
+			*st.failures++
 		}
 		outcome := ratecontrol.Outcome{Rate: st.frame.Rate, Acked: ok, SINR: sinr}
 		if st.slotted != nil {
@@ -144,6 +154,7 @@ func (st *station) conclude(ok bool, sinr units.Ratio) {
 		st.cargo[0].Packet.Tries.Failures++
 		st.host.Queue.Unload(st.cargo)
 	}
+	st.noteAnswer(st.frame.To, ok)
 }
 
 func (st *station) rest() {
@@ -155,6 +166,10 @@ func (st *station) rest() {
 func (st *station) endSlot() {
 	if st.role == awaitingAck {
 		st.conclude(false, 0)
+	}
+	if st.expected != nil {
+		st.noteSilence(st.expected)
+		st.expected = nil
 	}
 	st.rest()
 }

@@ -12,8 +12,10 @@ import (
 const (
 	// relayFrames is how long a claim is forwarded, and its source waits for it.
 	relayFrames = 3
-	// claimReports is how many report intervals a moving link's claim stands.
-	claimReports = 5
+	// A claim stands for so many report intervals. A moving link reports in each, and
+	// one at rest in time for several tries.
+	movingReports                  = 5
+	restingReports, renewalReports = 10, 7
 )
 
 // status is what a source knows of its last claim.
@@ -34,6 +36,8 @@ type link struct {
 
 	claim  claim
 	status status
+	// powerLimit is the radio's power when the claim was made.
+	powerLimit units.Power
 	// wanted says that a request is due, as it has been since wantedAt.
 	wanted   bool
 	wantedAt engine.Time
@@ -54,6 +58,9 @@ func (st *station) countBacklog() {
 			l = st.linkTo(p.To)
 		}
 		l.backlog, l.endless = l.backlog+p.Unconfirmed(), l.endless || p.Endless
+	}
+	for i := range st.links {
+		st.ration(&st.links[i])
 	}
 	st.links = slices.DeleteFunc(st.links, func(l link) bool { return l.backlog == 0 && !l.stands(st.sys.sim.Now()) })
 }
@@ -88,11 +95,9 @@ func (st *station) reviewLinks() {
 		if l.wanted = st.outdated(l); !l.wanted || l.backlog == 0 {
 			continue
 		}
-		if _, ok := st.claimFor(l); !ok {
-			*st.sys.unservable++
-			if !l.stands(now) {
-				l.wanted, l.status = false, unclaimed
-			}
+		_, ok := st.claimFor(l)
+		if st.noteServed(l.to, ok); !ok && !l.stands(now) {
+			l.wanted, l.status = false, unclaimed
 		}
 	}
 }
@@ -124,11 +129,18 @@ func (st *station) outdated(l *link) bool {
 		return true // before the demand runs out, or the link would pause
 	case now-l.newsAt >= max(sys.ReportInterval, relayFrames*sys.frameLength):
 		return true
+	case l.powerLimit != st.host.Radio.Power() || now-l.claim.made >= sys.reports(renewalReports):
+		return true
 	case now-l.claim.made < sys.ReportInterval:
 		return false
 	}
 	fresh, _ := st.claimFor(l)
-	return l.claim.expires != engine.Never || fresh.source != l.claim.source || fresh.destination != l.claim.destination
+	return l.claim.moving || fresh.source != l.claim.source || fresh.destination != l.claim.destination
+}
+
+// reports returns n report intervals, each at least the time that a claim may take.
+func (s *system) reports(n engine.Time) engine.Time {
+	return n * min(max(s.ReportInterval, relayFrames*s.frameLength), engine.Never/restingReports)
 }
 
 // claimFor describes a link as it is now, and reports whether it can be served.
@@ -136,21 +148,21 @@ func (st *station) outdated(l *link) bool {
 // link of one radius that ends where it starts.
 func (st *station) claimFor(l *link) (claim, bool) {
 	sys, now := st.sys, st.sys.sim.Now()
-	c := claim{ends: ends{st.node, l.to}, made: now, expires: engine.Never, gain: sys.edgeGain}
+	c := claim{ends: ends{st.node, l.to}, made: now, expires: now + sys.reports(restingReports), gain: sys.edgeGain}
 	var moving, peerMoving bool
 	c.source, moving = sys.world.Locate(st.node)
 	if c.destination = c.source; l.to != radio.Broadcast {
 		c.destination, peerMoving = sys.world.Locate(l.to)
 		c.gain = sys.gain(loss.Site{Node: c.from, Point: c.source}, loss.Site{Node: c.to, Point: c.destination})
 	}
-	if moving || peerMoving {
-		c.expires = now + claimReports*max(sys.ReportInterval, relayFrames*sys.frameLength)
+	if c.moving = moving || peerMoving; c.moving {
+		c.expires = now + sys.reports(movingReports)
 	}
 	if !sys.Central {
 		c.owner = sys.cells.at(c.destination)
 	}
 	var ok bool
-	if c.Assignment, ok = sys.power.Assign(c.from, c.to, c.gain); ok {
+	if c.Assignment, ok = st.assign(&c); ok {
 		c.demand = st.demand(l, &c)
 	}
 	return c, ok

@@ -27,9 +27,10 @@ type ends struct{ from, to int }
 type claim struct {
 	ends
 	made engine.Time
-	// expires is engine.Never for a link at rest. One that moves may leave the
-	// coordinator's reach before it can withdraw its claim.
+	// A claim expires unless it is made again, since its source may go off, or leave
+	// the coordinator's reach, before it can withdraw it.
 	expires             engine.Time
+	moving              bool
 	source, destination geo.Point
 	// owner is the cell of the destination, whose coordinator schedules the link.
 	owner int

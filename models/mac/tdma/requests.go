@@ -15,6 +15,10 @@ type contender struct {
 	countFrom        engine.Time
 	backoffTimer     *engine.Timer
 	request          claim
+	withdrawals      []claim // of sources that are gone
+	// The requests of this frame, and those that reached the coordinator. They are only
+	// for the metrics.
+	requested, arrived int64
 }
 
 // lastStart returns the latest time at which a request fits in the contention period.
@@ -33,7 +37,7 @@ func (st *station) wantedLink() (first *link) {
 
 // contend stays awake if there is a request to send, and otherwise sleeps.
 func (st *station) contend() {
-	if st.wantedLink() == nil {
+	if st.wantedLink() == nil && len(st.withdrawals) == 0 {
 		st.stopContending()
 		return
 	}
@@ -75,16 +79,18 @@ func (st *station) sendRequest() {
 		return
 	}
 	st.contending, st.backoff = false, noBackoff
-	l := st.wantedLink()
-	l.wanted = false
-	c, ok := st.nextClaim(l)
-	if !ok {
-		st.stopContending()
-		return
+	if l := st.wantedLink(); l == nil {
+		st.request = st.nextWithdrawal()
+	} else {
+		l.wanted = false
+		c, ok := st.nextClaim(l)
+		if !ok {
+			st.stopContending()
+			return
+		}
+		l.claim, l.status, l.powerLimit, st.request = c, sent, st.host.Radio.Power(), c
 	}
-	l.claim, l.status, st.request = c, sent, c
-	*st.sys.requests++
-	*st.sys.lostRequests++ // until its coordinator says otherwise
+	st.requested++
 	st.host.Radio.Transmit(radio.Frame{
 		Kind: requestFrame, To: st.sys.coordinators[st.cell].node, Size: st.sys.RequestSize, Rate: st.sys.signallingRate, Body: &st.request,
 	})

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"strings"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
@@ -12,6 +13,7 @@ import (
 	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
 	"github.com/airtime/airtime/models/mac/tdma/scheduler"
 	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -46,7 +48,8 @@ type Settings struct {
 	RequestSensing *units.Power `name:"request_sensing" auto:"the power of a request from 2 × radius" range:"-130dBm..30dBm" help:"carrier-sense threshold for requests"`
 	CWMin          int          `name:"cw_min" default:"15" range:"1..1048575" help:"smallest contention window, in the radio's slots"`
 	CWMax          int          `name:"cw_max" default:"1023" range:"1..1048575" help:"largest contention window"`
-	ReportInterval engine.Time  `name:"report_interval" default:"1s" range:"1ms..10000d" help:"time between reports of a moving link's positions"`
+	ReportInterval engine.Time  `name:"report_interval" default:"1s" range:"1ms..10000d" help:"time between reports of a moving link's positions; a claim lapses after 5 of them if its link moves, and after 10 if not"`
+	PeerTimeout    *engine.Time `name:"peer_timeout" auto:"2s" range:"1ms.." help:"a link that has carried nothing in 32 slots or more, for this long, is given up by either end"`
 
 	packet.Limits
 }
@@ -64,6 +67,19 @@ func (s Settings) Validate() error {
 	return nil
 }
 
+// Warning tells of settings that have no effect beside the others.
+func (s Settings) Warning() string {
+	if !s.Central {
+		return ""
+	}
+	unused := setting.Changed(s, "rings", "center", "rotate", "allowance", "allowance_cap", "announce_radius", "entry_size", "limit_schedule",
+		"request_size", "request_sensing", "cw_min", "cw_max", "report_interval")
+	if unused == nil {
+		return ""
+	}
+	return "with central = true there are no cells, requests or schedules, and no use for " + strings.Join(unused, ", ")
+}
+
 // New implements mac.Model.
 func (s Settings) New(host mac.Host) (mac.MAC, error) {
 	sys := host.World.Shared(reflect.TypeFor[Settings](), func() any { return &system{} }).(*system)
@@ -72,10 +88,15 @@ func (s Settings) New(host mac.Host) (mac.MAC, error) {
 			return nil, err
 		}
 	} else if phy := host.Radio.PHY(); phy != sys.checked {
+		if own, first := phy.Profile(), sys.phy.Profile(); own.Tuning == first.Tuning && own.FrameTime != first.FrameTime {
+			return nil, errors.New("the slots of mac.tdma are of one length, so its radio can have no frame_spread")
+		}
 		if !reflect.DeepEqual(s, sys.Settings) || !reflect.DeepEqual(phy.Profile(), sys.phy.Profile()) {
 			return nil, errors.New("all nodes of mac.tdma share one frame, so every group needs the same settings and radio")
 		}
-		sys.checked = phy
+		if sys.checked = phy; !reflect.DeepEqual(host.Energy, sys.draw) {
+			host.Sim.Warn("tdma energy", "mac.tdma: its groups differ in energy, and power control and the coordinators go by that of the first")
+		}
 	}
 	return newStation(sys, host)
 }

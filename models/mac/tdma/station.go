@@ -7,6 +7,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/internal/silence"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/units"
@@ -19,8 +20,9 @@ type station struct {
 	host     mac.Host
 	node     int
 	accounts accounts
-	rates    ratecontrol.Control // nil if the rate follows the target
-	slotted  ratecontrol.Slotted // the same, if it is that too
+	counters
+	rates   ratecontrol.Control // nil if the rate follows the target
+	slotted ratecontrol.Slotted // the same, if it is that too
 
 	position geo.Point
 	cell     int
@@ -30,6 +32,12 @@ type station struct {
 	patrons []patron
 	awaited []int
 	taken   []*grant
+
+	off                   bool
+	sources, destinations silence.Watch
+	// unheard counts the frames in which it has had links, until it first hears a
+	// bulletin of its own cell.
+	unheard int
 
 	contender
 	exchange
@@ -41,7 +49,10 @@ type patron struct {
 }
 
 func newStation(sys *system, host mac.Host) (st *station, err error) {
-	st = &station{sys: sys, host: host, node: host.Radio.Node(), accounts: newAccounts(host.Account)}
+	st = &station{
+		sys: sys, host: host, node: host.Radio.Node(), counters: newCounters(host.Counter), accounts: newAccounts(host.Account),
+		sources: silence.NewWatch(host.Sim, sys.PeerTimeout), destinations: silence.NewWatch(host.Sim, sys.PeerTimeout),
+	}
 	if sys.Rate != nil {
 		if st.rates, err = sys.Rate.New(sys.phy); err != nil {
 			return nil, fmt.Errorf("rate: %w", err)
@@ -65,6 +76,9 @@ func (st *station) Queued() {}
 // MaxLink keeps routes to links between adjacent cells.
 func (st *station) MaxLink() units.Length { return st.sys.Radius }
 
+// Protocol implements mac.Speaker.
+func (*station) Protocol() mac.Protocol { return mac.Protocol{Name: "TDMA", Closed: true} }
+
 // MaxPacket is no limit, since packets are cut to fit the slots.
 func (st *station) MaxPacket() units.Size { return 1 << 40 }
 
@@ -72,6 +86,9 @@ func (st *station) beginFrame() {
 	st.accounts.contention()
 	st.taken = st.taken[:0]
 	if st.sys.Central {
+		if st.host.Radio.SensingSet() {
+			st.sys.sim.Warn("tdma tune", "mac.tdma: node %d has its sensing tuned, but with central = true no node senses the medium", st.node)
+		}
 		return
 	}
 	st.position, _ = st.sys.world.Locate(st.node)
@@ -88,6 +105,9 @@ func (st *station) beginScheduling() {
 		return
 	}
 	st.stopContending()
+	*st.requests += st.requested
+	*st.lostRequests += st.requested - st.arrived
+	st.requested, st.arrived = 0, 0
 	st.await(st.cell)
 	for i := range st.links {
 		if l := &st.links[i]; l.status != unclaimed {
@@ -110,8 +130,28 @@ func (st *station) await(cell int) {
 
 func (st *station) beginData() {
 	st.accounts.data()
-	*st.sys.nodesMissed += int64(len(st.awaited))
+	if !st.off && !st.sys.Central {
+		*st.nodesMissed += int64(len(st.awaited))
+		st.checkReach()
+	}
 	st.awaited = st.awaited[:0]
+}
+
+// deafFrames is how long a station with links may go without ever hearing its
+// coordinator, before that is warned of.
+const deafFrames = 10
+
+func (st *station) checkReach() {
+	switch {
+	case st.unheard < 0:
+	case !slices.Contains(st.awaited, st.cell):
+		st.unheard = -1
+	case len(st.links) > 0:
+		if st.unheard++; st.unheard == deafFrames {
+			st.sys.sim.Warn("tdma reach", "mac.tdma: node %d has not heard its coordinator, node %d, in %d frames, and gets no slots; check radius and rings, and that the loss gives that link a signal",
+				st.node, st.sys.coordinators[st.cell].node, deafFrames)
+		}
+	}
 }
 
 func (st *station) read(b *bulletin) {

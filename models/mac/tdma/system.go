@@ -26,7 +26,6 @@ type system struct {
 	Settings
 	layout
 	clock
-	counters
 
 	sim          *engine.Sim
 	world        mac.World
@@ -51,10 +50,21 @@ type system struct {
 	gain1 [1]units.Ratio
 }
 
+// counters are one node's share of the metrics.
 type counters struct {
 	attempts, failures                     *int64
 	requests, lostRequests, unservable     *int64
 	nodesMissed, coordinatorsMissed, spill *int64
+	givenUp                                *int64
+}
+
+func newCounters(count func(name string) *int64) counters {
+	return counters{
+		count("mac_attempts"), count("mac_failures"),
+		count("tdma_requests"), count("tdma_requests_lost"), count("tdma_links_unservable"),
+		count("tdma_schedules_missed_by_nodes"), count("tdma_schedules_missed_by_coordinators"), count("tdma_overflow_entries"),
+		count("tdma_links_given_up"),
+	}
 }
 
 func (s *system) init(settings Settings, host mac.Host) error {
@@ -64,11 +74,8 @@ func (s *system) init(settings Settings, host mac.Host) error {
 		return err
 	}
 	*s = system{Settings: settings, layout: l, sim: host.Sim, world: host.World, draw: host.Energy, phy: phy, checked: phy, byNode: map[int]*station{}}
-	count := host.Counter
-	s.counters = counters{
-		count("mac_attempts"), count("mac_failures"),
-		count("tdma_requests"), count("tdma_requests_lost"), count("tdma_links_unservable"),
-		count("tdma_schedules_missed_by_nodes"), count("tdma_schedules_missed_by_coordinators"), count("tdma_overflow_entries"),
+	if phy.Profile().Tuning.Sensing != setting.Defaults[radio.Shannon]().Sensing {
+		host.Sim.Warn("tdma sensing", "mac.tdma has no use for the radio's sensing: only requests sense the medium, and they go by request_sensing")
 	}
 	if !s.Central {
 		host.World.Deploy("coordinator", coordinators{s}, s.sites)
@@ -134,7 +141,9 @@ func (s *system) calibrate() (err error) {
 	}
 	sensing := optional.Or(s.RequestSensing, max(profile.Power.Times(s.gainOver(2*s.Radius)), profile.Tuning.Noise))
 	for _, st := range s.stations {
-		st.host.Radio.SetSensing(sensing)
+		if !st.host.Radio.SensingSet() {
+			st.host.Radio.SetSensing(sensing)
+		}
 	}
 	return nil
 }

@@ -197,10 +197,14 @@ func (s *State) getfenv(ls *lua.LState) int {
 	if fn := s.functionAt(ls); !fn.IsG {
 		return push(ls, fn.Env)
 	}
-	return push(ls, ls.G.Global)
+	return push(ls, s.L.Env)
 }
 
 func (s *State) setfenv(ls *lua.LState) int {
+	if ls.Get(1) == lua.LNumber(0) {
+		s.L.Env = s.checkTable(ls, 2) // of the chunks that are loaded from now on
+		return 0
+	}
 	env, fn := s.checkTable(ls, 2), s.functionAt(ls)
 	if fn.IsG {
 		ls.RaiseError("'setfenv' cannot change environment of given object")

@@ -18,9 +18,17 @@ func (s *State) openTable() {
 		{"maxn", s.maxn},
 		{"pack", tablePack},
 		{"remove", s.remove},
+		{"setn", s.setn},
 		{"sort", s.sort},
 		{"unpack", s.unpack},
 	})
+}
+
+// setn is left over from Lua 5.0, and fails in 5.1 too.
+func (s *State) setn(ls *lua.LState) int {
+	s.checkTable(ls, 1)
+	s.throw(s.place(1) + "'setn' is obsolete")
+	return 0
 }
 
 func (s *State) tableConcat(ls *lua.LState) int {

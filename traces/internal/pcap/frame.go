@@ -43,6 +43,9 @@ func (r *row) appendFrame(out []byte, scratch gopacket.SerializeBuffer) ([]byte,
 	if r.retry {
 		header.Flags = layers.Dot11FlagsRetry
 	}
+	if r.powerSave {
+		header.Flags |= layers.Dot11FlagsPowerManagement
+	}
 	length, room := headerSize, r.size-headerSize-fcsSize
 	var body []byte
 	switch r.kind {

@@ -18,13 +18,14 @@ type row struct {
 	size                 int
 	sequence             int64
 	rate, power          float64
-	retry                bool
+	retry, powerSave     bool
 }
 
 // columns are the vectors of a batch that a capture needs.
 type columns struct {
 	start, reserve, interval, atimWindow, standard, kind *record.Vector
 	sender, receiver, size, sequence, rate, power, retry *record.Vector
+	powerSave                                            *record.Vector // nil if the table has none
 }
 
 func findColumns(schema record.Schema, batch record.Batch) (c columns, err error) {
@@ -47,6 +48,9 @@ func findColumns(schema record.Schema, batch record.Batch) (c columns, err error
 		size: find("size_bytes", record.Int), sequence: find("sequence", record.Int),
 		rate: find("rate_bps", record.Float), power: find("power_dbm", record.Float), retry: find("retry", record.Bool),
 	}
+	if slices.ContainsFunc(schema.Columns, func(c record.Column) bool { return c.Name == "power_save" }) {
+		c.powerSave = find("power_save", record.Bool)
+	}
 	return c, err
 }
 
@@ -58,6 +62,7 @@ func (c *columns) row(i int) row {
 		sender: c.sender.Ints[i], receiver: c.receiver.Ints[i],
 		size: int(c.size.Ints[i]), sequence: c.sequence.Ints[i],
 		rate: c.rate.Floats[i], power: c.power.Floats[i], retry: c.retry.Bools[i],
+		powerSave: c.powerSave != nil && c.powerSave.Bools[i],
 	}
 }
 

@@ -5,7 +5,7 @@ func number(name, help string) Row { return Row{Name: name, Type: "number", Help
 // furtherMetrics are those that models add as they see fit, so no declaration lists
 // them. A test compares this list with what they report.
 var furtherMetrics = Entry{
-	Name: "further_metrics", Usage: "further_metrics", Help: "Figures that only some runs have. Counts cover the whole area, after the warm-up.",
+	Name: "further_metrics", Usage: "further_metrics", Help: "Figures that only some runs have. Counts cover the nodes in the measured area, after the warm-up; the lifetimes cover all nodes, from time zero.",
 	Rows: []Row{
 		number("mac_attempts", "attempts to send unicast data"),
 		number("mac_failures", "those that got no CTS or ACK"),
@@ -20,6 +20,7 @@ var furtherMetrics = Entry{
 		number("tdma_schedules_missed_by_nodes", "schedules that a node awaited and did not hear"),
 		number("tdma_schedules_missed_by_coordinators", "the same, of adjacent coordinators"),
 		number("tdma_overflow_entries", "entries beyond what a scheduling slot holds, left out or not"),
+		number("tdma_links_given_up", "times that an end of a link found the other silent for peer_timeout"),
 		number("energy_contention_j", "the part of energy_j drawn in contention slots"),
 		number("energy_scheduling_j", "in scheduling slots"),
 		number("energy_data_j", "in data slots"),

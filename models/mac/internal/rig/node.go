@@ -88,6 +88,20 @@ func (n *Node) Saturate(to int, size units.Size) {
 	n.rig.Sim.At(0, func() { n.push(to, size, true) })
 }
 
+// Outage switches the node off for a time, as a network would.
+func (n *Node) Outage(from, until int) {
+	listener := n.mac.(mac.OutageListener)
+	n.rig.Sim.At(engine.Time(from)*US, func() {
+		n.Radio.SwitchOff()
+		n.Queue.Clear(packet.NodeOff)
+		listener.SwitchedOff()
+	})
+	n.rig.Sim.At(engine.Time(until)*US, func() {
+		n.Radio.SwitchOn()
+		listener.SwitchedOn()
+	})
+}
+
 // Asleep returns how long the radio has slept.
 func (n *Node) Asleep() int { return int(n.Radio.Usage()[energy.Sleep].Time / US) }
 

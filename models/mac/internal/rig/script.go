@@ -51,7 +51,8 @@ func (n *Node) Repeat(f radio.Frame, times ...int) {
 // Jam makes noise that only one station hears, at a level in dBm.
 func (n *Node) Jam(from, until int, dbm float64) {
 	phy := n.rig.phy(setting.Defaults[radio.WiFi]())
-	phy.Profile().Tuning.Waveform = "noise"
+	tuning := &phy.Profile().Tuning
+	tuning.Waveform, tuning.Band = "noise", n.Radio.PHY().Profile().Tuning.Band
 	n.stranger(noise{phy, engine.Time(until-from) * US}, from, dbm, radio.Frame{Rate: 6 * units.Mbps})
 }
 

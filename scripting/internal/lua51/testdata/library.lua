@@ -33,3 +33,9 @@ table.insert(long, "last")
 local count = 0
 for _ in pairs(long) do count = count + 1 end
 print(#long, count, table.remove(long), unpack(long, 2 ^ 20 - 1, 2 ^ 20 + 1))
+do
+  local globals, other = getfenv(0), { marker = "other", tostring = tostring }
+  print(select("#", setfenv(0, other)), getfenv(0) == other, getfenv(1) == globals, loadstring("return marker")(), marker)
+  setfenv(0, globals)
+  print(loadstring("return marker")(), pcall(table.setn, {}, 3))
+end

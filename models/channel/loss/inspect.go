@@ -1,0 +1,33 @@
+package loss
+
+import "github.com/airtime/airtime/models/units"
+
+// What the settings of the standard models imply, for warnings.
+
+func parts(m Model) []Model { return Chain{Parts: []Model{m}}.flatten() }
+
+// Frequencies returns the carrier frequencies that a model or its parts are set to.
+func Frequencies(m Model) (list []units.Frequency) {
+	for _, part := range parts(m) {
+		switch part := part.(type) {
+		case Friis:
+			list = append(list, part.Frequency)
+		case TwoRay:
+			list = append(list, part.Frequency)
+		}
+	}
+	return list
+}
+
+// IgnoresPositions reports whether a model's mean gains are the same wherever the
+// nodes are.
+func IgnoresPositions(m Model) bool {
+	for _, part := range parts(m) {
+		switch part.(type) {
+		case Fixed, Matrix, variation:
+		default:
+			return false
+		}
+	}
+	return true
+}

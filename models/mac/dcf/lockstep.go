@@ -1,0 +1,72 @@
+package dcf
+
+import (
+	"reflect"
+	"sort"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/mac"
+)
+
+// lockStep watches all stations for a field that has fallen into step: frames of one
+// length that begin together end together, so that their senders find the medium idle
+// together again. It only observes.
+//
+// For each exchange it counts the others that began within the last quarter of its
+// length, which are near, and those that began in the three quarters before. If phases
+// are independent, a quarter are near. Those of one slot, which merely collide, are
+// left out.
+type lockStep struct {
+	sim    *engine.Sim
+	starts []engine.Time // of this batch
+
+	settled, found       bool
+	exchanges, near, far int
+}
+
+const (
+	// A batch has this many exchanges, and lasts this many of their lengths. The first
+	// does not count, since stations that start together begin in step.
+	batchExchanges = 500
+	batchLengths   = 50
+
+	// Fields of mixed sizes have shares of 0.15 to 0.26, and those in lock-step 0.4 to 0.9.
+	leastNearShare       = 0.4
+	leastNearPerExchange = 0.6
+)
+
+func lockStepOf(host mac.Host) *lockStep {
+	create := func() any { return &lockStep{sim: host.Sim} }
+	if host.World == nil {
+		return create().(*lockStep)
+	}
+	return host.World.Shared(reflect.TypeFor[lockStep](), create).(*lockStep)
+}
+
+// note takes an exchange that begins now.
+func (l *lockStep) note(length, slot engine.Time) {
+	if l.found {
+		return
+	}
+	now, n := l.sim.Now(), len(l.starts)
+	if l.exchanges++; n > 0 && l.starts[n-1] > now-length {
+		after := func(t engine.Time) int { return sort.Search(n, func(i int) bool { return l.starts[i] > t }) }
+		whole, quarter, sameSlot := after(now-length), after(now-length/4), after(now-slot/2)
+		l.near, l.far = l.near+max(sameSlot-quarter, 0), l.far+quarter-whole
+	}
+	if l.starts = append(l.starts, now); n >= batchExchanges && now-l.starts[0] >= batchLengths*length {
+		l.endBatch()
+	}
+}
+
+func (l *lockStep) endBatch() {
+	if l.starts = l.starts[:0]; !l.settled {
+		l.settled, l.exchanges, l.near, l.far = true, 0, 0, 0
+		return
+	}
+	near := float64(l.near)
+	if l.found = near >= leastNearShare*float64(l.near+l.far) && near >= leastNearPerExchange*float64(l.exchanges); l.found {
+		l.sim.Warn("lock-step", "the stations have fallen into lock-step: their frames are of one length, and begin and end together, which can double a field's throughput; "+
+			"unless that is meant, give the flows different sizes, or radio.shannon a frame_spread")
+	}
+}

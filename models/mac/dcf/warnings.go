@@ -1,0 +1,48 @@
+package dcf
+
+import (
+	"strings"
+
+	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/internal/optional"
+	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
+)
+
+func (s Settings) usesRTS() bool { return optional.Or(s.RTS, s.RTSThreshold != nil) }
+
+// Warning tells of settings that have no effect beside the others.
+func (s Settings) Warning() string {
+	var doubts []string
+	if unused := setting.Changed(s, "rts_threshold", "long_retry_limit"); unused != nil && !s.usesRTS() {
+		doubts = append(doubts, "without rts = true there is no use for "+strings.Join(unused, " and "))
+	}
+	if _, ok := s.Rate.(ratecontrol.PerSlot); ok {
+		doubts = append(doubts, "rate_control.per_slot needs the slots of mac.tdma, and here it is rate_control.best_mean")
+	}
+	return strings.Join(doubts, "; ")
+}
+
+// warnOfUnused tells of settings that the plain DCF has no use for, though power save
+// has.
+func (s Settings) warnOfUnused(host mac.Host) {
+	if s.LikeNS3 && s.PeerTimeout != nil {
+		host.Sim.Warn("peer_timeout", "mac.dcf: with like_ns3 the queue is served strictly in order, whatever peer_timeout says")
+	}
+	if !host.Radio.PHY().Profile().FreeAcks || s.usesRTS() {
+		return
+	}
+	if unused := setting.Changed(s, "basic_rates", "reply_timeout"); unused != nil {
+		host.Sim.Warn("free_acks", "mac.dcf: with free_acks and without rts there are no replies, and no use for %s", strings.Join(unused, " and "))
+	}
+}
+
+// broadcastsLag reports whether rate was given, and broadcasts were left at the
+// lowest.
+func (s Settings) broadcastsLag(lowest units.Rate) bool {
+	if constant, ok := s.Rate.(ratecontrol.Constant); ok && optional.Or(constant.Rate, lowest) == lowest {
+		return false
+	}
+	return s.Rate != nil && s.BroadcastRate == nil
+}

@@ -1,0 +1,42 @@
+package tdma
+
+import (
+	"github.com/airtime/airtime/models/mac/tdma/powercontrol"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/units"
+)
+
+// assign returns what power control gives a link, and whether it can be served. A radio
+// that has been tuned down keeps the SINR, and so bears that much less interference.
+func (st *station) assign(c *claim) (powercontrol.Assignment, bool) {
+	sys, profile := st.sys, st.sys.phy.Profile()
+	a, ok := sys.power.Assign(c.from, c.to, c.gain)
+	if !ok {
+		if c.to == radio.Broadcast {
+			sys.sim.Warn("tdma broadcast", "mac.tdma: node %d cannot broadcast, since power_control cannot serve a link as long as radius; under loss.matrix or loss.custom a mere distance may have no signal", st.node)
+		}
+		return a, false
+	}
+	switch limit := st.host.Radio.Power(); {
+	case limit > profile.Power*(1+1e-9):
+		sys.sim.Warn("tdma power", "mac.tdma: node %d is tuned to %.4g dBm, but power control goes no higher than the radio's power of %.4g dBm; raise that",
+			st.node, limit.DBm(), profile.Power.DBm())
+	case st.within(a.Power) < a.Power:
+		if a.Power, a.Target = limit, a.Target*limit/a.Power; a.Target < profile.Tuning.Noise {
+			a.Target = profile.Tuning.Noise
+			return a, sys.phy.RateAt(units.Ratio(a.Power.Times(c.gain)/a.Target)) > 0
+		}
+	}
+	if sinr := units.Ratio(a.Power.Times(c.gain) / a.Target); sinr < profile.Tuning.Detection*(1-1e-3) {
+		sys.sim.Warn("tdma sinr", "mac.tdma: power_control aims at an SINR of %.3g dB, and the radio needs %.3g dB; raise its min_sinr", sinr.DB(), profile.Tuning.Detection.DB())
+	}
+	return a, true
+}
+
+// within returns a power, or the radio's if that has been tuned to less.
+func (st *station) within(power units.Power) units.Power {
+	if limit := st.host.Radio.Power(); limit < st.sys.phy.Profile().Power {
+		return min(power, limit)
+	}
+	return power
+}

@@ -1,0 +1,155 @@
+-- One busy network, with or without a change to one setting of one model.
+local p = sim.params { model = "", setting = "", changed = false }
+
+-- A model has the settings that it is always given, at [1], and for each of its own a value that must make a
+-- difference. One that matters only beside others is written as needs(value, those).
+local function needs(value, others) return { needs = others or {}, value = value } end
+local function extend(a, b)
+  local all = {}
+  for _, t in ipairs { a, b } do for k, v in pairs(t) do all[k] = v end end
+  return all
+end
+local function never() return {} end
+local function box(side) return area.rectangle { width = side, height = side } end
+
+local queue = { queue = 1, lifetime = "2ms" }
+local dcf = extend(queue, {
+  rate = "12Mbps", broadcast_rate = "12Mbps", basic_rates = needs({ "6Mbps" }, { rate = "24Mbps" }), rts = true, rts_threshold = 100,
+  short_retry_limit = 1, long_retry_limit = needs(1, { rts = true, rate = "54Mbps" }), peer_timeout = needs("1ms", { cw_max = 15 }),
+  cw_min = 63, cw_max = 15, slot = "20us", sifs = "9us", difs = "70us", eifs = "400us", reply_timeout = "200us", header = 100, like_ns3 = true,
+})
+local speeds = { speed = 9, min_speed = 15, max_speed = 5 }
+local trips = extend(speeds, { { area = box(70) }, area = box(300), pause = needs("1s", { speed = 900 }), max_pause = needs("1s", { speed = 900 }) })
+local friis = { frequency = "30GHz", system_loss = "20dB", min_loss = "99dB" }
+local limits = { min_power = "80mW", min_target = "-70dBm", max_target = "-79dBm", min_sinr = "12dB", max_sinr = needs("9dB", { sinr = "20dB" }), sinr = "15dB" }
+local links = { range = 15, interval = needs("10ms", { range = 30 }) }
+local pace = { rate = "2Mbps", interval = "3ms", size = 300 }
+local hexagons = { rings = 1, radius = 5 }
+
+local cases = {
+  ["layout.points"] = { { points = { { 0, 0 }, { 9, 0 }, { 0, 9 } } }, points = { { 0, 0 }, { 9, 0 }, { 9, 9 } } },
+  ["layout.grid"] = { rows = 2, columns = 2, spacing = 5 },
+  ["layout.uniform"] = { count = 5, width = 9, height = 9 },
+  ["layout.hexagons"] = extend(hexagons, { { count = 6 }, count = 7 }),
+  ["layout.hexagon_centers"] = hexagons,
+  ["layout.file"] = { { path = "places.csv" }, path = "triangle.csv" },
+  ["area.rectangle"] = { width = 20, height = 10 },
+  ["area.hexagons"] = { rings = 0, radius = 2 },
+  ["mobility.constant_velocity"] = { velocity = { 5, 5 }, speed = 9, min_speed = needs(4, { max_speed = 5 }), max_speed = 5, direction = "1rad", area = box(70) },
+  ["mobility.waypoints"] = { { points = { { 1, 9, 9 } } }, points = { { 1, 0, 9 } }, relative = true },
+  ["mobility.random_waypoint"] = extend(trips, { start = "positions" }),
+  ["mobility.random_walk"] = extend(speeds, { area = box(70), interval = 0.05 }),
+  ["mobility.random_direction"] = trips,
+  ["mobility.gauss_markov"] = { { interval = 0.05 }, area = needs(box(70), { speed = 200 }), alpha = 0.1, interval = 0.02, speed = 9, speed_sd = 3, direction = "1rad", direction_sd = "1deg" },
+  ["mobility.file"] = {
+    { path = "cars.xml" }, path = "leavers.xml",
+    dimensions = needs(3, { path = "either.movements", dimensions = 2 }), gaps = needs("bridge", { path = "returns.xml", gaps = "split" }),
+  },
+  ["loss.log_distance"] = { exponent = 3.5, at_1m = "60dB" },
+  ["loss.friis"] = friis,
+  ["loss.two_ray"] = extend(friis, { height = 0.01, lossless_within = 15 }),
+  ["loss.three_slope"] = { { middle_from = 10, far_from = 20 }, at_1m = "70dB", near_exponent = 3, middle_exponent = 9, far_exponent = 9, middle_from = 3, far_from = needs(11, { far_exponent = 9 }), lossless_within = 30 },
+  ["loss.range"] = { distance = 15, loss = "105dB" },
+  ["loss.fixed"] = { loss = "110dB" },
+  ["loss.matrix"] = { { links = { { 1, 2, "70dB" } } }, links = { { 1, 3, "70dB" } }, default = "70dB", symmetric = false },
+  ["loss.chain"] = { { parts = { loss.friis {} } }, parts = { loss.log_distance {} } },
+  ["loss.shadowing"] = { sigma = "1dB" },
+  ["loss.rician"] = { k = "0dB" },
+  ["loss.nakagami"] = { m = 0.5, middle_m = needs(0.5, { middle_from = 9 }), far_m = needs(0.5, { middle_from = 9, far_from = 9 }),
+    middle_from = needs(9, { middle_m = 0.5 }), far_from = needs(9, { middle_from = 5, far_m = 0.5 }) },
+  ["loss.custom"] = { { loss = function() return 70 end }, loss = function() return 110 end },
+  ["radio.wifi"] = { standard = "802.11g", power = "0dBm", channel = 2, noise_figure = "20dB", sensing = "-62dBm", sensitivity = "-70dBm", detection = "15dB", capture = "5dB" },
+  ["radio.shannon"] = { { free_acks = false }, bandwidth = "1MHz", power = "-10dBm", channel = 2, noise = "-80dBm", sensing = "-62dBm", min_sinr = "9dB",
+    max_sinr = "7dB", frame_time = "2ms", frame_spread = 0.3, free_acks = true, signalling_rate = "1Mbps", preamble = "20us", slot = "9us", sifs = "16us" },
+  ["mac.dcf"] = dcf,
+  ["mac.psm"] = extend(dcf, { { beacon_interval = "30ms", atim_window = "6ms" },
+    beacon_interval = "40ms", atim_window = "9ms", beacons = false, beacon_sender_awake = false, beacon_size = 200, atim_size = 99 }),
+  ["mac.tdma"] = extend(queue, { { data_slots = 10 },
+    radius = 30, rings = 3, center = { 9, 9 }, contention_slots = 1, scheduling_slots = 3, data_slots = 9, slot = "2ms", contention_slot = "2ms",
+    scheduling_slot = "2ms", guard = needs("10us", { slot = "2ms" }), rotate = false, power_control = power_control.max_power {}, scheduler = scheduler.random_order {},
+    rate = "2Mbps", central = true, allowance = "-60dBm", allowance_cap = needs(0.1, { allowance = "-60dBm" }), announce_radius = 20, entry_size = 300,
+    limit_schedule = needs(true, { entry_size = 300 }), request_size = 200, request_sensing = "-20dBm", cw_min = 63, cw_max = needs(1, { cw_min = 1 }),
+    report_interval = needs("1ms", { data_slots = 2, scheduling_slots = 3 }), peer_timeout = needs("1ms", { data_slots = 90 }) }),
+  ["mac.custom"] = extend(queue, {
+    { new = function(station)
+      sim.every(0.004 + station.node.id * 1e-4, function() if station:packet() then station:transmit() station:done() end end)
+      return {}
+    end }, new = never, header = 30 }),
+  ["rate_control.constant"] = { rate = "12Mbps" },
+  ["rate_control.arf"] = { successes = 2, failures = 1, timer = 2 },
+  ["rate_control.best_mean"] = { history = 1 },
+  ["rate_control.per_slot"] = { history = 1 },
+  ["power_control.optimal"] = extend(limits, { theta = 1, lambda = "-55dB", energy_limit = "1nJ" }),
+  ["power_control.max_power"] = extend(limits, { min_power = needs("101mW") }),
+  ["power_control.min_target"] = extend(limits, { max_target = needs("-81dBm") }),
+  ["power_control.arbitrary"] = limits,
+  ["scheduler.fair"] = { min_sinr = "20dB", max_sinr = "7dB", revise = 1, inertia = 9 },
+  ["scheduler.itlinq"] = { eta = 0.1, margin = "-20dB" },
+  ["scheduler.flashlinq"] = { tx_sir = "30dB", rx_sir = "30dB" },
+  ["scheduler.custom"] = { { schedule = never }, schedule = function(problem) return #problem.fixed == 0 and problem.links[1].demand > 0 and { { link = 1, slot = 1 } } or {} end },
+  ["energy.by_state"] = { circuit = "2W", idle = "2W", receive = "2W", transmit = "2W", sleep = "1W", efficiency = 0.5 },
+  ["energy.battery"] = { { capacity = "0.1J", harvest = "0.5W" }, capacity = "0.2J", initial = "0.05J", harvest = "1W", restart = "0.05J" },
+  ["routing.static"] = { { paths = { { 1, 2 } } }, paths = { { 1, 3, 2 } } },
+  ["routing.shortest_path"] = links,
+  ["routing.greedy"] = links,
+  ["routing.custom"] = { { next = function(_, packet) return packet.destination end }, next = function() end },
+  ["traffic.saturated"] = { size = 300, backlog = 9 },
+  ["traffic.poisson"] = pace,
+  ["traffic.constant"] = extend(pace, { offset = "1ms" }),
+  ["traffic.on_off"] = { { rate = "1Mbps", on = 0.02, off = 0.02 }, rate = "2Mbps", size = 300, on = 0.05, off = 0.05, periods = "constant", shape = needs(3, { periods = "pareto" }) },
+  ["traffic.trace"] = { path = needs("packets.csv", { packets = { { 0, 9 } } }), packets = needs({ { 0, 99 } }, { packets = { { 0, 9 } } }) },
+  ["sim.channel"] = { loss = loss.friis {}, sensing_delay = "12us", position_interval = "1s", propagation_delay = true, near_radius = 500 },
+  ["sim.nodes"] = { positions = layout.grid {}, mobility = mobility.random_walk {}, radio = radio.shannon {}, mac = mac.psm {},
+    energy = energy.by_state { idle = "0W" }, battery = "0.1J", group = "other" },
+  ["sim.routing"] = { rule = routing.greedy { range = 15 }, hop_limit = needs(1, { rule = routing.greedy { range = 30 } }) },
+  ["sim.run"] = { duration = 0.1, warmup = 0.1, area = box(20) },
+  ["node:tune"] = { power = "0dBm", sensing = "-50dBm", harvest = "1W" },
+}
+
+local case = assert(cases[p.model], "the table of cases lacks this model")
+local value, settings = case[p.setting], case[1] or {}
+assert(value ~= nil, "the table of cases lacks this setting")
+if type(value) == "table" and value.needs then value, settings = value.value, extend(settings, value.needs) end
+if p.changed then settings = extend(settings, { [p.setting] = value }) end
+if p.changed and p.setting == "path" then settings.packets = nil end
+
+local family, name = p.model:match("(.*)[.:](.*)")
+local model = family ~= "sim" and family ~= "node" and _G[family][name](settings)
+local function its(wanted, otherwise) return family == wanted and model or otherwise end
+local function of(call, usual) return p.model == call and extend(usual, settings) or usual end
+
+local varies = family == "loss" and (name == "shadowing" or name == "rician" or name == "nakagami")
+sim.channel(of("sim.channel", { loss = varies and loss.chain { loss.log_distance {}, model } or its("loss", loss.log_distance { exponent = 3.4, at_1m = "40dB" }) }))
+
+local slotted = family == "power_control" or family == "scheduler" or name == "tdma" or name == "per_slot"
+local moves = family == "routing" or p.setting == "position_interval"
+local nodes = sim.nodes(of("sim.nodes", {
+  positions = name ~= "file" and its("layout", layout.uniform { count = slotted and 30 or 12, width = 70, height = 70 }) or its("layout"),
+  mobility = its("mobility", moves and mobility.constant_velocity { speed = 200, area = box(70) } or nil),
+  radio = its("radio", slotted and radio.shannon {} or radio.wifi {}),
+  mac = its("mac", slotted and mac.tdma { data_slots = 10, power_control = its("power_control"), scheduler = its("scheduler"), rate = its("rate_control") }
+    or family == "energy" and mac.psm {} or mac.dcf { rate = its("rate_control", family == "radio" and rate_control.best_mean {} or nil) }),
+  energy = name == "by_state" and model or nil,
+  battery = name == "battery" and model or family == "node" and "0.2J" or nil,
+}))
+if family == "routing" or name == "routing" then sim.routing(of("sim.routing", { rule = its("routing") })) end
+if family == "node" then nodes[1]:tune(settings) end
+
+for i = 1, #nodes - 2 do
+  local near = slotted and nodes[i]:random_neighbor(20)
+  sim.flow { from = nodes[i], to = near or nodes[i + 1], traffic = its("traffic", traffic.saturated { 400 + 50 * i }) }
+end
+sim.flow { from = nodes[1], to = "broadcast", traffic = traffic.poisson { rate = "400kbps" } }
+if p.setting == "peer_timeout" then
+  local gone = nodes[#nodes]
+  for _, node in ipairs(gone:neighbors(slotted and 20 or 99)) do sim.flow { from = node, to = gone } end
+  gone:switch_off()
+end
+if p.setting == "beacon_sender_awake" then sim.nodes { positions = { { 900, 0 } }, mac = model } end
+if p.setting == "channel" then
+  local other = sim.nodes { positions = { { 9, 9 }, { 9, 19 } }, radio = radio.wifi {} }
+  sim.flow { from = other[1], to = other[2] }
+end
+
+sim.trace { "positions", interval = 0.1 }
+sim.run(of("sim.run", { duration = p.setting == "peer_timeout" and 2 or 0.25, area = its("area") }))
