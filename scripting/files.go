@@ -11,6 +11,12 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
+// reading is what the readers of a run's files share.
+type reading struct{}
+
+// forReaders prepares a file for the models that read it.
+func (r *run) forReaders(file setting.File) setting.File { return file }
+
 func (c call) file(i int) setting.File {
 	file, err := c.r.open(c.text(i, "path"))
 	c.check(err)

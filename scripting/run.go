@@ -28,6 +28,7 @@ type run struct {
 	lua     *lua51.State
 	decoder setting.Decoder
 	files   map[string]setting.File
+	reading reading
 	objects objects
 
 	customGains map[*lua.LFunction]map[[2]int]customGain

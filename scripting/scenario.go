@@ -121,6 +121,7 @@ func (r *run) open(name string) (setting.File, error) {
 	if err != nil {
 		return file, err
 	}
+	file = r.forReaders(file)
 	r.files[name] = file
 	r.outcome.Inputs = append(r.outcome.Inputs, asInput(name, file))
 	return file, nil
