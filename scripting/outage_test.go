@@ -34,7 +34,8 @@ func TestSurvivorsDoAsWellAsIfTheLostHadNeverBeenThere(t *testing.T) {
 				}
 				never := maps.Clone(set)
 				never["never"] = "true"
-				if got, want := firstFlow(t, set), firstFlow(t, never); !(got > 0.93*want) || want == 0 {
+				const twoPackets = 2 * 8000 / 3.0 // a TDMA frame's worth of a short queue, at the window's edge
+				if got, want := firstFlow(t, set), firstFlow(t, never); !(got > 0.93*want-twoPackets) || want < 10*twoPackets {
 					t.Errorf("%v: %.0f bit/s, and without them %.0f", set, got, want)
 				}
 			}
@@ -123,5 +124,36 @@ func TestALuaMACIsToldOfOutages(t *testing.T) {
 		sim.run { 2.25 }`)
 	if printed, want := strings.Join(strings.Fields(got.printed), " "), "0 2 off off 0.5 2 on idle 2 1 off off"; printed != want {
 		t.Errorf("got %q, want %q", printed, want)
+	}
+}
+
+func TestASaturatedFlowLeavesARelayThatIsLost(t *testing.T) {
+	for _, access := range []string{"mac.dcf {}", "mac.psm {}", "mac.tdma {}", "mac.tdma { central = true }"} {
+		rate := func(path, event string) float64 {
+			// The source has a second flow, whose packets may pass those for the relay.
+			return cell(holds(t, `local function add(x, y, moves) return sim.nodes { positions = { { x, y } }, mobility = moves, radio = radio.shannon {}, mac = `+access+` }[1] end
+				local source, relay, sink, near = add(-14, 0), add(0, 3, `+path+`), add(14, 0), add(-16, 0)
+				add(0, -3) `+event+`
+				sim.routing { routing.shortest_path { range = 16, interval = 4 } }
+				sim.flow { from = source, to = sink } sim.flow { from = source, to = near }
+				sim.run { warmup = 9, duration = 2 }`).tables["flows"][0], "throughput_bps")
+		}
+		want := rate("nil", "relay:switch_off()")
+		for _, got := range []float64{rate("nil", "sim.at(1, function() relay:switch_off() end)"), rate("mobility.waypoints { { 1, 0, 3 }, { 1, 0, 5000 } }", "")} {
+			if !(got > 0.85*want) {
+				t.Errorf("%s: %.0f bit/s, and %.0f without that relay", access, got, want)
+			}
+		}
+	}
+}
+
+func TestTDMAFindsADestinationThatIsBackWithinAFewFrames(t *testing.T) {
+	for _, period := range []string{"4", "4.4", "9"} {
+		holds(t, `local n = sim.nodes { positions = row(2, 5), radio = radio.shannon {}, mac = mac.tdma {} }
+			sim.flow { from = n[1], to = n[2] }
+			sim.every(`+period+`, function() n[2]:switch_on() sim.after(1, function() n[2]:switch_off() end) end)
+			n[2]:switch_off()
+			local r = sim.run { 3 * `+period+` + 2 }
+			assert(r.tdma_links_given_up > 0 and r.mac_attempts - r.mac_failures > 3 * 8 * 90)`)
 	}
 }

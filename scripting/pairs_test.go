@@ -155,3 +155,19 @@ func TestAFarListenerDoesNotSlowASaturatedFlow(t *testing.T) {
 		t.Errorf("%v bit/s, and %v with a listener 1,000 km away", near, far)
 	}
 }
+
+func TestRoutesToASinkWithAnotherMACAreStillShortest(t *testing.T) {
+	holds(t, `local sink, hops = sim.nodes { positions = { { 0, 0 } }, mac = mac.psm {} }[1], {}
+		sink:on_receive(function(packet) hops[packet.source.id - 1] = packet.hops end)
+		sim.routing { routing.shortest_path { range = 15 } }
+		for _, node in ipairs(sim.nodes { positions = { { 10, 0 }, { 0, 10 }, { -10, 0 }, { -20, 0 } }, mac = mac.dcf {} }) do
+			sim.flow { from = node, to = sink, traffic = traffic.constant { interval = 0.02, size = 50 } }
+		end
+		sim.run { 0.5 } assert(table.concat(hops) == "1112")`)
+}
+
+func TestASlotsMarginSurvivesDeepFades(t *testing.T) {
+	holds(t, `sim.channel { loss.chain { loss.log_distance {}, loss.rayleigh {} } }
+		local n = sim.nodes { positions = row(2, 15), radio = radio.wifi "802.11b", mac = mac.tdma { rate = rate_control.per_slot {} } }
+		sim.flow { from = n[1], to = n[2] } assert(sim.run { 5 }.packets_delivered > 100)`)
+}

@@ -75,6 +75,7 @@ func (n *Network) protocolOf(m mac.MAC) *mac.Protocol {
 // warnOfHop tells of a hop that the MACs at its ends are not made for.
 func (m *member) warnOfHop(to int) {
 	if to == radio.Broadcast {
+		m.warnOfSleepers()
 		m.warnOfBroadcast()
 		return
 	}
@@ -89,6 +90,22 @@ func (m *member) warnOfHop(to int) {
 	}
 	if short, ok := m.MAC.(shortRanged); ok && n.router != nil && m.distanceTo(to) > short.MaxLink() && m.StandsStill() && peer.StandsStill() {
 		n.sim.Warn("long hop", "the hop from %v to %v is longer than the links that its MAC is meant for; lower the range of the routing rule", m, peer)
+	}
+}
+
+// warnOfSleepers tells of nodes that would sleep through the member's broadcasts. It
+// looks once for each protocol.
+func (m *member) warnOfSleepers() {
+	n := m.network
+	if len(n.protocols) == 1 || slices.Contains(n.broadcasting, m.protocol) {
+		return
+	}
+	n.broadcasting = append(n.broadcasting, m.protocol)
+	for _, peer := range n.members {
+		if m.understands(peer) && peer.protocol.Period > 0 && !m.suits(peer) {
+			n.sim.Warn("power save", "%v broadcasts without knowing when %v sleeps; give both mac.psm, with the same beacon_interval and atim_window", m, peer)
+			return
+		}
 	}
 }
 

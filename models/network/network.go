@@ -37,9 +37,10 @@ type Network struct {
 	deployed    int // nodes, which are the last members
 	batteries   bool
 
-	protocols []*mac.Protocol // each once
-	routing   Routing
-	router    routing.Router
+	protocols    []*mac.Protocol // each once
+	broadcasting []*mac.Protocol // that warnOfSleepers has looked at
+	routing      Routing
+	router       routing.Router
 
 	flows            []*Flow // by ID - 1
 	pool             packet.Pool

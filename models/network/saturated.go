@@ -30,9 +30,9 @@ func (m *member) More(p *packet.Packet) {
 // Refill implements packet.Supplier.
 func (m *member) Refill() { m.topUp() }
 
-// Replaces implements packet.Supplier.
+// Replaces implements packet.Supplier. With routing, the next packet may go another way.
 func (m *member) Replaces(p *packet.Packet) bool {
-	return p.Endless && m.network.sim.Now() < m.flowOf(p).stop
+	return p.Endless && m.network.router == nil && m.network.sim.Now() < m.flowOf(p).stop
 }
 
 // Left implements packet.Supplier. With propagation delay a flow does not wait for

@@ -61,27 +61,34 @@ func (s ShortestPath) New(t Topology) (Router, error) {
 	}, nil
 }
 
-// treeTo returns each node's next hop, or 0, by a breadth-first search. The links that
-// do not suit are put off until the others lead no further.
+// treeTo returns each node's next hop, or 0, by a breadth-first search. Its routes have
+// the fewest links that do not suit, and then the fewest hops: such a link is put off
+// until the others lead no further.
 func (v *view) treeTo(destination int) []int32 {
-	type link struct{ from, to int }
+	type link struct{ from, to, hops int32 }
 	next := make([]int32, len(v.neighbors))
-	for putOff := []link{{destination, destination}}; len(putOff) > 0; {
-		var frontier []int
-		reach := func(l link) {
-			if next[l.from] == 0 {
-				next[l.from], frontier = int32(l.to), append(frontier, l.from)
+	for putOff := []link{{int32(destination), int32(destination), 0}}; len(putOff) > 0; {
+		// Both lists are in order of hops. A start joins the search when its turn comes.
+		var frontier []link
+		starts := putOff
+		putOff = nil
+		for len(starts)+len(frontier) > 0 {
+			var l link
+			if len(frontier) > 0 && (len(starts) == 0 || frontier[0].hops+1 < starts[0].hops) {
+				l, frontier = frontier[0], frontier[1:]
+			} else {
+				if l, starts = starts[0], starts[1:]; next[l.from] == 0 {
+					next[l.from], frontier = l.to, append(frontier, l)
+				}
+				continue
 			}
-		}
-		reach(putOff[0])
-		for putOff = putOff[1:]; len(frontier) > 0; frontier = frontier[1:] {
-			for _, node := range v.neighbors[frontier[0]] {
-				switch l := (link{node, frontier[0]}); {
+			for _, node := range v.neighbors[l.from] {
+				switch onward := (link{int32(node), l.from, l.hops + 1}); {
 				case next[node] != 0:
-				case v.suits(l.from, l.to):
-					reach(l)
+				case v.suits(node, int(l.from)):
+					next[node], frontier = l.from, append(frontier, onward)
 				default:
-					putOff = append(putOff, l)
+					putOff = append(putOff, onward)
 				}
 			}
 		}

@@ -60,5 +60,17 @@ func (a *inOrder) waits(peer int) bool {
 	return a.peers != nil && a.peers.Gone(peer) && !a.peers.Due(peer)
 }
 
+// giveUp drops a peer's packets if others are passing them, since they would then take
+// many timeouts to reach their retry limit.
+func (a *inOrder) giveUp(peer int) {
+	passed := false
+	for p := range a.queue.All() {
+		passed = passed || p.To != peer
+	}
+	if passed && a.peers != nil {
+		a.queue.GiveUp(peer)
+	}
+}
+
 func (*inOrder) Finished(radio.Kind, int, bool) {}
 func (*inOrder) Heard(*radio.Frame)             {}

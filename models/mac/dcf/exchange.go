@@ -61,7 +61,8 @@ func (s *Station) begin() {
 		s.state = contending
 		return
 	}
-	if f.Kind == radio.Data {
+	// All begin a period together, whatever their frames.
+	if f.Kind == radio.Data && (s.period == 0 || s.host.Sim.Now() > s.deadline-s.period+settlingLengths*span) {
 		s.lockStep.note(span, s.slot)
 	}
 	s.host.Radio.Transmit(first)
@@ -189,8 +190,9 @@ func (s *Station) conclude(ok bool, sinr units.Ratio) {
 			s.rates.Report(job.To, ratecontrol.Outcome{Rate: s.frame.Rate, Acked: ok, SINR: sinr})
 		}
 	}
-	if ok && s.peers.Heard(job.To) || !ok && s.peers.Missed(job.To) {
-		s.host.Queue.SetUnreachable(job.To, !ok)
+	gone := !ok && s.peers.Missed(job.To)
+	if gone || ok && s.peers.Heard(job.To) {
+		s.host.Queue.SetUnreachable(job.To, gone)
 	}
 
 	if !ok {
@@ -213,6 +215,9 @@ func (s *Station) conclude(ok bool, sinr units.Ratio) {
 			s.host.Queue.Abandon(cargo, packet.RetryLimit)
 		}
 		s.agenda.Finished(job.Kind, job.To, ok)
+	}
+	if agenda, plain := s.agenda.(*inOrder); gone && plain {
+		agenda.giveUp(job.To)
 	}
 	s.state = contending
 	s.Queued()

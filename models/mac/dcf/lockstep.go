@@ -22,6 +22,8 @@ type lockStep struct {
 
 	settled, found       bool
 	exchanges, near, far int
+	alike                int // exchanges as long as the one before
+	length               engine.Time
 }
 
 const (
@@ -29,6 +31,8 @@ const (
 	// does not count, since stations that start together begin in step.
 	batchExchanges = 500
 	batchLengths   = 50
+	// Nor do this many lengths after an ATIM window.
+	settlingLengths = 10
 
 	// Fields of mixed sizes have shares of 0.15 to 0.26, and those in lock-step 0.4 to 0.9.
 	leastNearShare       = 0.4
@@ -48,6 +52,10 @@ func (l *lockStep) note(length, slot engine.Time) {
 	if l.found {
 		return
 	}
+	if length == l.length {
+		l.alike++
+	}
+	l.length = length
 	now, n := l.sim.Now(), len(l.starts)
 	if l.exchanges++; n > 0 && l.starts[n-1] > now-length {
 		after := func(t engine.Time) int { return sort.Search(n, func(i int) bool { return l.starts[i] > t }) }
@@ -61,11 +69,12 @@ func (l *lockStep) note(length, slot engine.Time) {
 
 func (l *lockStep) endBatch() {
 	if l.starts = l.starts[:0]; !l.settled {
-		l.settled, l.exchanges, l.near, l.far = true, 0, 0, 0
+		l.settled, l.exchanges, l.alike, l.near, l.far = true, 0, 0, 0, 0
 		return
 	}
 	near := float64(l.near)
-	if l.found = near >= leastNearShare*float64(l.near+l.far) && near >= leastNearPerExchange*float64(l.exchanges); l.found {
+	inStep := near >= leastNearShare*float64(l.near+l.far) && near >= leastNearPerExchange*float64(l.exchanges)
+	if l.found = inStep && 2*l.alike > l.exchanges; l.found {
 		l.sim.Warn("lock-step", "the stations have fallen into lock-step: their frames are of one length, and begin and end together, which can double a field's throughput; "+
 			"unless that is meant, give the flows different sizes, or radio.shannon a frame_spread")
 	}

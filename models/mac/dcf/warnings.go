@@ -6,6 +6,7 @@ import (
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/internal/optional"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
+	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
@@ -33,7 +34,14 @@ func (s Settings) warnOfUnused(host mac.Host) {
 	if !host.Radio.PHY().Profile().FreeAcks || s.usesRTS() {
 		return
 	}
-	if unused := setting.Changed(s, "basic_rates", "reply_timeout"); unused != nil {
+	unused, profile, usual := setting.Changed(s, "basic_rates", "reply_timeout"), host.Radio.PHY().Profile(), setting.Defaults[radio.Shannon]()
+	if profile.BasicRates[0] != usual.SignallingRate {
+		unused = append(unused, "the radio's signalling_rate")
+	}
+	if profile.Preamble != usual.Preamble {
+		unused = append(unused, "the radio's preamble")
+	}
+	if unused != nil {
 		host.Sim.Warn("free_acks", "mac.dcf: with free_acks and without rts there are no replies, and no use for %s", strings.Join(unused, " and "))
 	}
 }

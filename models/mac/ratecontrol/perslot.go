@@ -50,7 +50,7 @@ func (s *perSlot) RateIn(peer int, slot Slot) units.Rate {
 	if !ok {
 		return s.Rate(peer)
 	}
-	rateAt := func(bits float64) units.Rate { return s.phy.RateAt(units.Ratio(math.Exp2(bits) - 1)) }
+	rateAt := func(bits float64) units.Rate { return s.phy.RateAt(units.Ratio(math.Exp2(max(bits, 0)) - 1)) }
 	rates, changes := s.phy.Profile().Rates, l.changes.sorted
 	if len(changes) == 0 {
 		return max(rateAt(expected), rates[0])

@@ -38,6 +38,7 @@ func (c *coordinator) takeTurn() {
 		cl.news, cl.lastTurn = false, sys.frame
 		b.grants = append(b.grants, c.planner.add(cl.claim, c.floor(&cl.claim), c.node))
 	}
+	c.rationProbes(b.grants)
 	c.planner.plan(c.known, c.heard)
 	for _, g := range b.grants {
 		c.radiated += g.radiated()

@@ -21,10 +21,12 @@ func (c *central) schedule() {
 		st.position, _ = sys.world.Locate(st.node)
 		st.countBacklog()
 		for i := range st.links {
-			if st.links[i].backlog == 0 {
-				continue
-			}
 			cl, ok := st.claimFor(&st.links[i])
+			if !ok {
+				*st.unservable++
+			} else if peer := sys.byNode[cl.to]; peer != nil && peer.off {
+				ok = false
+			}
 			if st.noteServed(cl.to, ok); ok {
 				c.planner.add(cl, sys.phy.Profile().Tuning.Noise, 0)
 			}

@@ -60,7 +60,9 @@ func (st *station) countBacklog() {
 		l.backlog, l.endless = l.backlog+p.Unconfirmed(), l.endless || p.Endless
 	}
 	for i := range st.links {
-		st.ration(&st.links[i])
+		if l := &st.links[i]; l.backlog > 0 && st.destinations.Gone(l.to) {
+			l.endless = true // its probes are never counted down
+		}
 	}
 	st.links = slices.DeleteFunc(st.links, func(l link) bool { return l.backlog == 0 && !l.stands(st.sys.sim.Now()) })
 }
@@ -96,8 +98,10 @@ func (st *station) reviewLinks() {
 			continue
 		}
 		_, ok := st.claimFor(l)
-		if st.noteServed(l.to, ok); !ok && !l.stands(now) {
-			l.wanted, l.status = false, unclaimed
+		if st.noteServed(l.to, ok); !ok {
+			if *st.unservable++; !l.stands(now) {
+				l.wanted, l.status = false, unclaimed
+			}
 		}
 	}
 }
@@ -123,7 +127,7 @@ func (st *station) outdated(l *link) bool {
 		return true
 	case l.status == relayed:
 		return now-l.claim.made >= (relayFrames-1)*sys.frameLength
-	case l.backlog == 0 || l.remaining == endless && !l.endless:
+	case l.backlog == 0 || l.remaining == endless && !l.endless || l.claim.probe != st.destinations.Gone(l.to):
 		return true
 	case l.remaining != endless && l.remaining <= 2*l.granted && st.demand(l, &l.claim) > l.remaining:
 		return true // before the demand runs out, or the link would pause
@@ -148,7 +152,7 @@ func (s *system) reports(n engine.Time) engine.Time {
 // link of one radius that ends where it starts.
 func (st *station) claimFor(l *link) (claim, bool) {
 	sys, now := st.sys, st.sys.sim.Now()
-	c := claim{ends: ends{st.node, l.to}, made: now, expires: now + sys.reports(restingReports), gain: sys.edgeGain}
+	c := claim{ends: ends{st.node, l.to}, made: now, expires: now + sys.reports(restingReports), gain: sys.edgeGain, probe: st.destinations.Gone(l.to)}
 	var moving, peerMoving bool
 	c.source, moving = sys.world.Locate(st.node)
 	if c.destination = c.source; l.to != radio.Broadcast {

@@ -37,12 +37,15 @@ type claim struct {
 	gain  units.Ratio
 	powercontrol.Assignment
 	demand int // in slots
+	// probe says that the destination is gone, and the link wants only a slot now and then.
+	probe bool
 }
 
 // grant is a link's entry in a bulletin. It holds for one frame.
 type grant struct {
 	claim // with the demand that is left after this frame
 	floor units.Power
+	quota int // the most slots that it may have in this frame
 	uses  []use
 	by    int // the coordinator's node; 0 in the central mode
 }

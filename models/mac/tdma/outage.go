@@ -15,43 +15,50 @@ func (st *station) SwitchedOff() {
 // SwitchedOn implements mac.OutageListener.
 func (st *station) SwitchedOn() { st.off = false }
 
-// noteAnswer has a source follow a destination's answers. A central scheduler knows
-// who is off, and gives up on no other.
+// noteAnswer has a source follow a destination's answers. A central scheduler needs
+// none, since it knows who is off.
 func (st *station) noteAnswer(to int, ok bool) {
 	switch {
-	case ok:
-		if st.destinations.Heard(to) {
-			st.host.Queue.SetUnreachable(to, false)
-		}
-	case st.sys.Central && !st.sys.byNode[to].off:
-	case st.destinations.Missed(to):
-		*st.givenUp++
-		st.host.Queue.SetUnreachable(to, true)
-		st.host.Queue.GiveUp(to)
+	case st.sys.Central:
+	case ok && st.destinations.Heard(to):
+		st.host.Queue.SetUnreachable(to, false)
+	case !ok && st.destinations.Missed(to):
+		st.giveUp(to)
 	}
 }
 
-// noteServed takes power control's verdict on a link. The packets of one that it
-// refuses wait for the ends to come nearer, but give way to others.
+// noteServed takes a frame's verdict on whether a link can be served at all. The packets
+// of one that cannot wait a timeout for it to mend, and give way to others meanwhile.
 func (st *station) noteServed(to int, served bool) {
-	if !served {
-		*st.unservable++
+	if served {
+		st.refusals.Heard(to)
+	} else if st.refusals.Missed(to) {
+		st.giveUp(to)
 	}
 	st.host.Queue.SetUnreachable(to, !served || st.destinations.Gone(to))
 }
 
-// ration leaves a link whose destination is gone one slot in each timeout, to see
-// whether that is back.
-func (st *station) ration(l *link) {
-	if !st.destinations.Gone(l.to) {
-		return
+func (st *station) giveUp(to int) {
+	*st.givenUp++
+	st.host.Queue.SetUnreachable(to, true)
+	st.host.Queue.GiveUp(to)
+}
+
+// slotsPerProbe is how many data slots there are for each that a cell spends on seeing
+// whether a destination is back.
+const slotsPerProbe = 90
+
+// rationProbes has the links whose destination is gone take turns at those slots.
+func (c *coordinator) rationProbes(grants []*grant) {
+	var probes []*grant
+	for _, g := range grants {
+		if g.probe && g.demand > 0 {
+			g.quota, probes = 0, append(probes, g)
+		}
 	}
-	if st.sys.Central && !st.sys.byNode[l.to].off {
-		st.noteAnswer(l.to, true)
-		return
-	}
-	if l.backlog, l.endless = min(l.backlog, 1), false; !st.destinations.Due(l.to) {
-		l.backlog = 0
+	frames := (slotsPerProbe + c.sys.DataSlots - 1) / c.sys.DataSlots
+	if len(probes) > 0 && c.sys.frame%frames == 0 {
+		probes[c.sys.frame/frames%len(probes)].quota = 1
 	}
 }
 

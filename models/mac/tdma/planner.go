@@ -48,7 +48,7 @@ func (p *planner) add(c claim, floor units.Power, coordinator int) *grant {
 		p.pool = append(p.pool, new(grant))
 	}
 	g := p.pool[len(p.grants)]
-	*g = grant{claim: c, floor: floor, uses: g.uses[:0], by: coordinator}
+	*g = grant{claim: c, floor: floor, quota: p.sys.DataSlots, uses: g.uses[:0], by: coordinator}
 	p.grants = append(p.grants, g)
 	return g
 }
@@ -57,7 +57,7 @@ func (p *planner) add(c claim, floor units.Power, coordinator int) *grant {
 // lists the cells whose schedules for this frame are known, its own among them.
 func (p *planner) plan(others []*grant, heard []int) {
 	p.own = len(p.grants)
-	if !slices.ContainsFunc(p.grants, func(g *grant) bool { return g.demand > 0 }) {
+	if !slices.ContainsFunc(p.grants, func(g *grant) bool { return min(g.demand, g.quota) > 0 }) {
 		return
 	}
 	for _, g := range others {
@@ -114,7 +114,7 @@ func (p *planner) pose(fixed int) {
 		case i >= p.own:
 			pr.Fixed = g.appendTo(pr.Fixed, i)
 		default:
-			if l.Demand = min(g.demand, pr.Slots); p.memory != nil && l.Demand > 0 && p.memory.index[g.ends] != nil {
+			if l.Demand = min(g.demand, g.quota); p.memory != nil && l.Demand > 0 && p.memory.index[g.ends] != nil {
 				pr.Previous = p.memory.index[g.ends].appendTo(pr.Previous, i)
 			}
 		}

@@ -49,7 +49,7 @@ type Settings struct {
 	CWMin          int          `name:"cw_min" default:"15" range:"1..1048575" help:"smallest contention window, in the radio's slots"`
 	CWMax          int          `name:"cw_max" default:"1023" range:"1..1048575" help:"largest contention window"`
 	ReportInterval engine.Time  `name:"report_interval" default:"1s" range:"1ms..10000d" help:"time between reports of a moving link's positions; a claim lapses after 5 of them if its link moves, and after 10 if not"`
-	PeerTimeout    *engine.Time `name:"peer_timeout" auto:"2s" range:"1ms.." help:"a link that has carried nothing in 32 slots or more, for this long, is given up by either end"`
+	PeerTimeout    *engine.Time `name:"peer_timeout" auto:"2s" range:"1ms.." help:"a link that has carried nothing in 32 slots or more, for this long, is given up by either end, and its packets are dropped"`
 
 	packet.Limits
 }

@@ -33,8 +33,8 @@ type station struct {
 	awaited []int
 	taken   []*grant
 
-	off                   bool
-	sources, destinations silence.Watch
+	off                             bool
+	sources, destinations, refusals silence.Watch
 	// unheard counts the frames in which it has had links, until it first hears a
 	// bulletin of its own cell.
 	unheard int
@@ -51,8 +51,9 @@ type patron struct {
 func newStation(sys *system, host mac.Host) (st *station, err error) {
 	st = &station{
 		sys: sys, host: host, node: host.Radio.Node(), counters: newCounters(host.Counter), accounts: newAccounts(host.Account),
-		sources: silence.NewWatch(host.Sim, sys.PeerTimeout), destinations: silence.NewWatch(host.Sim, sys.PeerTimeout),
 	}
+	watch := silence.NewWatch(host.Sim, sys.PeerTimeout)
+	st.sources, st.destinations, st.refusals = watch, watch, watch
 	if sys.Rate != nil {
 		if st.rates, err = sys.Rate.New(sys.phy); err != nil {
 			return nil, fmt.Errorf("rate: %w", err)
