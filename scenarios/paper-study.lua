@@ -51,6 +51,7 @@ end
 
 local schemes = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm" }
 local rivals = { "proposed", "dcf", "psm" }
+local baselines = { "dcf", "psm", "dcf_fair", "psm_fair" }
 local usual = p.quick and 40 or 400
 local loads = p.quick and { "4Mbps", "saturated" } or { "8Mbps", "24Mbps", "48Mbps", "96Mbps", "saturated" }
 
@@ -58,10 +59,11 @@ study:grid { scheme = "proposed", nodes = usual, theta = p.quick and { 1, math.h
 study:grid { scheme = schemes, nodes = usual, load = loads }
 study:grid { scheme = schemes, nodes = p.quick and { 20, 40 } or { 100, 200, 400, 600 } }
 study:grid { scheme = rivals, nodes = usual, load = loads, mobile = true }
+study:grid { scheme = baselines, nodes = usual, frame_spread = { 0, 0.5 } }
 
 local labels = {
   proposed = "Proposed", max_power = "Maximum power", min_target = "Minimum target", arbitrary = "Arbitrary power",
-  random_order = "Random order", dcf = "Best DCF", psm = "Best PSM",
+  random_order = "Random order", dcf = "Best DCF", psm = "Best PSM", dcf_fair = "Best fair DCF", psm_fair = "Best fair PSM",
   theta = "θ", energy_per_bit_j = "All slots", data_energy_per_bit_j = "Data slots",
 }
 local throughput = { "throughput", "transport_bit_m_per_s", "Throughput × distance" }
@@ -71,7 +73,7 @@ local fairness = { "fairness", "jain_index", "Jain's index" }
 
 -- The usual point, with some of its parameters changed or set free.
 local function usually(changes, free)
-  local where = { nodes = usual, load = "saturated", theta = math.huge, mobile = false }
+  local where = { nodes = usual, load = "saturated", theta = math.huge, mobile = false, frame_spread = 0 }
   for name, value in pairs(changes) do where[name] = value end
   if free then where[free] = nil end
   return where
@@ -82,7 +84,7 @@ local function against(x, metrics, mobile)
     study:figure {
       name = (mobile and "mobile_" or "") .. metric[1] .. "_" .. x,
       title = metric[3] .. " against " .. (x == "load" and "load" or "the number of nodes") .. (mobile and ", moving" or ""),
-      where = usually({ mobile = mobile }, x), x = x, y = metric[2], y_label = metric[3], log_y = metric.log, by = "scheme", labels = labels,
+      where = usually({ mobile = mobile, scheme = mobile and rivals or schemes }, x), x = x, y = metric[2], y_label = metric[3], log_y = metric.log, by = "scheme", labels = labels,
     }
   end
 end
@@ -96,6 +98,10 @@ against("load", { throughput, energy }, false)
 against("nodes", { throughput, energy, efficiency, fairness }, false)
 study:figure {
   name = "link_rates", title = "The links' rates, sorted", where = usually { scheme = rivals },
+  rank = "flows.throughput_bps", by = "scheme", log_y = true, labels = labels,
+}
+study:figure {
+  name = "fair_link_rates", title = "The links' rates, sorted, beside baselines tuned to be fair", where = usually { scheme = { "proposed", "dcf_fair", "psm_fair" } },
   rank = "flows.throughput_bps", by = "scheme", log_y = true, labels = labels,
 }
 against("load", { throughput, energy, efficiency }, true)

@@ -1,6 +1,6 @@
 -- Joint scheduling and power control (Rahimi Malekshan and Zhuang), with its ablations and baselines.
 local p = sim.params {
-  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "fair", "itlinq", "flashlinq", "custom" } },
+  scheme = { "proposed", choices = { "proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "dcf_fair", "psm_fair", "fair", "itlinq", "flashlinq", "custom" } },
   nodes = 400,
   load = { "saturated", help = "or the rate offered by all nodes together, such as 20Mbps" },
   theta = { math.huge, help = "a link may spend this many times its least energy per bit" },
@@ -37,13 +37,16 @@ sim.channel {
 local linq = p.scheme == "itlinq" or p.scheme == "flashlinq"
 local rule = p.rate_rule ~= "auto" and p.rate_rule or p.scheme == "fair" and "per_slot" or linq and "target" or "best_mean"
 local rate = rule ~= "target" and rate_control[rule] {} or nil
-local contention = p.scheme == "dcf" or p.scheme == "psm"
+local contention = p.scheme:match("^dcf") or p.scheme:match("^psm")
 assert(rate or not contention, "only TDMA has a target to take its rate from")
 
 -- What carried the most in paper-tuning-study, by the load up to which it holds: threshold, power slope, ATIM window.
 local tuned = {
   dcf = { { 16e6, "-76dBm", 0 }, { 36e6, "-72dBm", 0 }, { 200e6, "-68dBm", 0 }, { math.huge, "-60dBm", 0 } },
   psm = { { 16e6, "-76dBm", 0, "12ms" }, { 36e6, "-72dBm", 0, "12ms" }, { 200e6, "-68dBm", 0, "4ms" }, { math.huge, "-62dBm", 0.25, "4ms" } },
+  -- The same from paper-fairness-study, among those that are as fair as the proposed scheme at saturation.
+  dcf_fair = { { math.huge, "-69dBm", 0.375 } },
+  psm_fair = { { math.huge, "-72dBm", 0.5, "3ms" } },
 }
 local load, best = p.load == "saturated" and math.huge or sim.quantity(p.load), nil
 for _, row in ipairs(tuned[p.scheme] or tuned.dcf) do
@@ -57,8 +60,8 @@ local atim_window = p.atim_window == "best" and best[4] or p.atim_window
 local never = "10000d"
 
 local function protocol()
-  if p.scheme == "dcf" then return mac.dcf { rate = rate, peer_timeout = never } end
-  if p.scheme == "psm" then return mac.psm { rate = rate, peer_timeout = never, atim_window = atim_window, beacons = false } end
+  if contention == "dcf" then return mac.dcf { rate = rate, peer_timeout = never } end
+  if contention == "psm" then return mac.psm { rate = rate, peer_timeout = never, atim_window = atim_window, beacons = false } end
   local function given(value) return value ~= "auto" and value or nil end
   local ablations = { max_power = power_control.max_power, min_target = power_control.min_target, arbitrary = power_control.arbitrary }
   local power = linq and power_control.max_power or ablations[p.scheme]

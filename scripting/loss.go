@@ -84,7 +84,7 @@ func (c callback) askLoss(from, to *node.Node) customGain {
 		r.sim.Warn(topic, "loss.custom reads sim.now, but is asked again only when an end of a link has moved, and not as time passes")
 	case other >= 0:
 		r.sim.Warn(topic, "loss.custom looks at %v, which moves, but is asked again only when an end of the link has moved", read.positions[other])
-	case !g.placed && !(from.StandsStill() && to.StandsStill()):
+	case !g.placed && (!from.StandsStill() || !to.StandsStill()):
 		r.sim.Warn(topic, "loss.custom calls neither node:position nor node:distance for the link from %v to %v, so its loss stands however they move", from, to)
 	}
 	return g
