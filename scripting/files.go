@@ -12,19 +12,63 @@ import (
 )
 
 // reading is what the readers of a run's files share.
-type reading struct{}
+type reading struct {
+	files *setting.Shared
+	placing
+}
+
+func (r *run) shared() *setting.Shared {
+	if r.reading.files == nil {
+		warned := map[string]bool{} // a file may be read for each of many flows
+		r.reading.files = &setting.Shared{ParquetToCSV: parquetToCSV, Warn: func(message string) {
+			if !warned[message] {
+				warned[message] = true
+				r.options.Log.Warn().Msg(message)
+			}
+		}}
+	}
+	return r.reading.files
+}
 
 // forReaders prepares a file for the models that read it.
-func (r *run) forReaders(file setting.File) setting.File { return file }
-
-func (c call) file(i int) setting.File {
-	file, err := c.r.open(c.text(i, "path"))
-	c.check(err)
+func (r *run) forReaders(file setting.File) setting.File {
+	file.Shared = r.shared()
 	return file
 }
 
+// textSettings is what sim.read takes.
+type textSettings struct {
+	File     setting.File `name:"path" positional:"true" required:"true" help:"a text file"`
+	Encoding string       `name:"encoding" auto:"UTF-8 or UTF-16, or else Windows-1252 with a warning" help:"its code page, such as \"windows-1251\""`
+}
+
+// tableSettings is what sim.read_table takes.
+type tableSettings struct {
+	File setting.File `name:"path" positional:"true" required:"true" help:"a table"`
+	input.Hints
+}
+
+// decodeFile takes a table of settings, or a path alone.
+func (c call) decodeFile(settings any, file *setting.File) {
+	if c.L.Get(1).Type() == lua.LTTable {
+		c.decode(settings)
+		return
+	}
+	var err error
+	*file, err = c.r.open(c.text(1, "path"))
+	c.check(err)
+	if c.L.Get(2).Type() == lua.LTTable {
+		file, line := c.r.lua.Where(c.L)
+		c.r.options.Log.Warn().Msgf(`%s:%d: %s ignores a second argument; write %[3]s { "path", encoding = ... }`, file, line, c.name)
+	}
+}
+
 func (r *run) simRead(c call) int {
-	text, err := input.Text(c.file(1))
+	var s textSettings
+	c.decodeFile(&s, &s.File)
+	file, err := input.Recode(s.File, s.Encoding)
+	c.check(err)
+	text, err := input.Text(file)
 	c.check(err)
 	return c.give(lua.LString(text))
 }
@@ -89,10 +133,11 @@ func (c call) columnsOf(file string, table *input.Table) []column {
 }
 
 func (r *run) simReadTable(c call) int {
-	file := c.file(1)
-	table, err := input.ReadTable(file)
+	var s tableSettings
+	c.decodeFile(&s, &s.File)
+	table, err := input.ReadTableWith(s.File, s.Hints)
 	c.check(err)
-	columns := c.columnsOf(file.Name, table)
+	columns := c.columnsOf(s.File.Name, table)
 	return c.give(listOf(r, table.Rows, func(row input.Row) lua.LValue {
 		t := r.lua.L.CreateTable(0, len(columns))
 		for i, cell := range row.Cells {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/network"
 )
 
@@ -29,6 +30,9 @@ func functions() []Function {
 		{"sim.channel", "", "Sets up the medium that all radios share.", reflect.TypeFor[channel.Settings](), (*run).simChannel},
 		{"sim.nodes", "", "Creates a group of nodes and returns them as a list. Each has the fields id and name.", reflect.TypeFor[network.Nodes](), (*run).simNodes},
 		{"sim.flow", "", "Creates a flow, also in mid-run, and returns it. It has the fields id, from and to.", reflect.TypeFor[network.FlowSettings](), (*run).simFlow},
+		{"sim.flows", "", "Creates the flows of an ns-2 cbrgen file, and returns them as a list.", reflect.TypeFor[flowsSettings](), (*run).simFlows},
+		{"sim.origin", "", "States the place that is (0, 0) for all files in latitude and longitude. Without it, that is the first such position read.", reflect.TypeFor[geo.LatLon](), (*run).simOrigin},
+		{"sim.project", "", "Returns x and y of a place, in metres east and north of the origin.", reflect.TypeFor[geo.LatLon](), (*run).simProject},
 		{"sim.routing", "", "Has packets forwarded over several hops. Without it, each is sent straight to its destination.", reflect.TypeFor[network.Routing](), (*run).simRouting},
 		{"sim.trace", "", "Asks for tables besides nodes and flows.", reflect.TypeFor[network.TraceSettings](), (*run).simTrace},
 		{"sim.keep", "table", "Traces a table and also holds it in memory. Returns a function that returns its rows so far, each keyed by column.", nil, (*run).simKeep},
@@ -44,8 +48,8 @@ func functions() []Function {
 		{"sim.metric", "name, value", "Sets a metric of the script's own; the last value stands. Nil, NaN and infinity are undefined.", nil, (*run).simMetric},
 		{"sim.record", "table, row", "Appends a row to a table of the script's own. Values are numbers, text, booleans, or nodes and flows, which give their id.", nil, (*run).simRecord},
 		{"sim.quantity", "text", `Returns text such as "200kbps" as a number in seconds, metres, bit/s, bytes, watts, hertz, joules or radians, or a dB ratio as a factor.`, nil, (*run).simQuantity},
-		{"sim.read", "path", "Returns the text of a file.", nil, (*run).simRead},
-		{"sim.read_table", "path", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header. A column is all numbers or all text, and one headed like x (km) is converted to metres, seconds, bit/s or bytes.", nil, (*run).simReadTable},
+		{"sim.read", "", "Returns the text of a file.", reflect.TypeFor[textSettings](), (*run).simRead},
+		{"sim.read_table", "", "Returns the rows of a CSV or similar file, keyed by lower-case column name, or by number without a header. A column is all numbers or all text, and one headed like x (km) is converted to metres, seconds, bit/s or bytes.", reflect.TypeFor[tableSettings](), (*run).simReadTable},
 
 		{"sim.study", "", "Makes the script a study for airtime sweep, and returns it. Points that are added twice are run once.", reflect.TypeFor[studySettings](), (*run).simStudy},
 		{"study:grid", "values", `Adds every combination of some parameters' values. Each has one value, a range such as "10..50:10", or a list of those.`, nil, (*run).studyGrid},
@@ -69,7 +73,7 @@ func functions() []Function {
 		{"node:random_neighbor", "range", "Returns one of those at random, or nil.", nil, (*run).nodeRandomNeighbor},
 		{"node:random", "name", "Returns a random stream of the node's own.", nil, (*run).nodeRandom},
 		{"node:tune", "", "Changes this node's radio, also in mid-run.", reflect.TypeFor[tuning](), (*run).nodeTune},
-		{"node:send", "", "Creates one packet, while the simulation runs.", reflect.TypeFor[network.Message](), (*run).nodeSend},
+		{"node:send", "", "Creates one packet, while the simulation runs, unless the node is absent from its movement file.", reflect.TypeFor[network.Message](), (*run).nodeSend},
 		{"node:on_receive", "fn", "Calls fn(packet) for each packet delivered to the node. A packet has id, source, destination (nil for a broadcast), size, created, hops, flow and data.", nil, (*run).nodeOnReceive},
 		{"node:on_drop", "fn", "Calls fn(packet, reason) for each packet dropped at the node.", nil, (*run).nodeOnDrop},
 		{"node:switch_off", "", "Cuts the node's power, also in mid-frame. It drops its packets.", nil, (*run).nodeSwitchOff},

@@ -19,8 +19,10 @@ func (r *run) simChannel(c call) int {
 func (r *run) simNodes(c call) int {
 	var group network.Nodes
 	c.decode(&group)
+	projected := r.shared().Projected
 	nodes, err := r.network.AddNodes(group)
 	c.check(err)
+	c.notePlaces(nodes, r.shared().Projected > projected)
 	return c.give(listOf(r, nodes, r.nodeObject))
 }
 
@@ -30,11 +32,15 @@ func (r *run) simFlow(c call) int {
 	flow, err := r.network.AddFlow(settings)
 	c.check(err)
 	r.prepared = true
-	return c.give(r.object("flow", flow, func(t *lua.LTable) {
+	return c.give(r.flowObject(flow))
+}
+
+func (r *run) flowObject(flow *network.Flow) lua.LValue {
+	return r.object("flow", flow, func(t *lua.LTable) {
 		t.RawSetString("id", lua.LNumber(flow.ID()))
 		t.RawSetString("from", r.nodeObject(flow.Source()))
 		t.RawSetString("to", r.nodeObject(flow.Destination()))
-	}))
+	})
 }
 
 func (r *run) simTrace(c call) int {

@@ -29,7 +29,7 @@ func Standard() *setting.Catalog {
 	c.Add("layout.uniform", layout.Uniform{}, "Nodes uniformly at random in a rectangle.")
 	c.Add("layout.hexagons", layout.Hexagons{}, "Nodes uniformly at random over rings of hexagonal cells.")
 	c.Add("layout.hexagon_centers", layout.HexagonCenters{}, "One node at the centre of each hexagonal cell.")
-	c.Add("layout.file", layout.File{}, "Positions from a table with the columns x, y and optionally z and id.")
+	c.Add("layout.file", layout.File{}, "Positions from a table with the columns x and y, or lat and lon, or from GPX waypoints.")
 
 	c.Add("area.rectangle", geo.Rectangle{}, "A rectangle with a corner at the origin.")
 	c.Add("area.hexagons", geo.Hexagons{}, "Rings of hexagonal cells around the origin.")
@@ -41,7 +41,7 @@ func Standard() *setting.Catalog {
 	c.Add("mobility.random_walk", mobility.RandomWalk{}, "A new random speed and heading at equal intervals.")
 	c.Add("mobility.random_direction", mobility.RandomDirection{}, "Trips on random headings to the edge of an area, with pauses there.")
 	c.Add("mobility.gauss_markov", mobility.GaussMarkov{}, "A speed and heading that wander about their means, with memory.")
-	c.Add("mobility.file", mobility.File{}, "Nodes and their movement from an ns-2, BonnMotion or SUMO FCD file, or a table of timed waypoints.")
+	c.Add("mobility.file", mobility.File{}, "Nodes and their movement from an ns-2, BonnMotion, SUMO FCD or GPX file, or a table of timed waypoints.")
 
 	c.Add("loss.log_distance", loss.LogDistance{}, "Loss of at_1m + 10 · exponent · log10(distance) dB.")
 	c.Add("loss.friis", loss.Friis{}, "Free space: loss of 20 · log10(4π · distance / wavelength) dB.")

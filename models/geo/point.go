@@ -1,6 +1,6 @@
 // Package geo is the geometry that layouts, mobility and MACs share: points,
-// areas and hexagonal cells. Coordinates are in metres. It imports the engine
-// and units.
+// areas, hexagonal cells and a map of the globe. Coordinates are in metres. It
+// imports the engine and units.
 package geo
 
 import "math"

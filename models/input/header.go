@@ -117,7 +117,7 @@ func (s shape) findHeader(rows []Row, delimiter byte) (int, error) {
 	case header < 0:
 		return narrow, nil
 	case rival >= 0 && best < 2 && (delimiter == blanks || !isTerse(rows[header])):
-		return 0, lineError(rows[header].Line, `either this line or line %d could be the header; start a title with "# ", and leave a missing number empty`, rows[rival].Line)
+		return 0, lineError(rows[header].Line, `either this line or line %d could be the header; start a title with "# " and leave a missing number empty, or set header = true if the first row is it`, rows[rival].Line)
 	}
 	return header, nil
 }

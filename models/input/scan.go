@@ -1,6 +1,7 @@
 package input
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -123,6 +124,9 @@ func (s *scanner) cell() (string, error) {
 		if end < 0 {
 			return "", lineError(s.line, `a " opens a value and none closes it`)
 		}
+		if text, ok := s.backslashed(end); ok {
+			return text, nil
+		}
 		text, after := s.rest[1:end], s.rest[end+1:]
 		n, breaks := s.cellEnd(after), strings.Count(text, "\n")
 		if trim(after[:n]) == "" {
@@ -139,6 +143,25 @@ func (s *scanner) cell() (string, error) {
 	s.rest = s.rest[n:]
 	return trim(text), nil
 }
+
+// backslashed reads a value whose quotes are written \", as in Wireshark's column
+// Info. End is where the value would close otherwise.
+func (s *scanner) backslashed(end int) (string, bool) {
+	closes := func(after string) bool { return trim(after[:s.cellEnd(after)]) == "" }
+	if !strings.Contains(s.rest[:end+1], `\"`) || closes(s.rest[end+1:]) && !strings.HasPrefix(s.rest[end+1:], ", ") {
+		return "", false
+	}
+	line, _, _ := strings.Cut(s.rest, "\n")
+	quoted := backslashQuoted.FindString(line)
+	if quoted == "" || !closes(s.rest[len(quoted):]) {
+		return "", false
+	}
+	s.rest = s.rest[len(quoted):]
+	s.rest = s.rest[s.cellEnd(s.rest):]
+	return trim(strings.ReplaceAll(quoted[1:len(quoted)-1], `\"`, `"`)), true
+}
+
+var backslashQuoted = regexp.MustCompile(`^"(?:[^"\\]|\\.)*"`)
 
 func (s *scanner) cellEnd(text string) int {
 	for i := range len(text) {

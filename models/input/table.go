@@ -45,19 +45,9 @@ func lineError(line int, format string, args ...any) error {
 // ReadTable reads a table whose delimiter, header and decimal mark are found
 // from its content. It leaves out only empty rows, comments and a title above
 // the header. docs/input-files.md gives the rules.
-func ReadTable(f setting.File) (*Table, error) {
-	text, err := Text(f)
-	if err != nil {
-		return nil, err
-	}
-	table, err := parseTable(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s:%w", f.Name, err)
-	}
-	return table, nil
-}
+func ReadTable(f setting.File) (*Table, error) { return ReadTableWith(f, Hints{}) }
 
-func parseTable(text string) (*Table, error) {
+func parseTable(f setting.File, text string, hints Hints) (*Table, error) {
 	s := newScanner(text)
 	if err := refuseMarkup(s); err != nil {
 		return nil, err
@@ -72,14 +62,14 @@ func parseTable(text string) (*Table, error) {
 	if len(rows) == 0 {
 		return nil, lineError(1, "the file is empty or has only comments")
 	}
-	table, err := splitHeader(rows, comments, s.delimiter)
+	table, err := hints.divide(f, rows, comments, s.delimiter)
 	if err != nil {
 		return nil, err
 	}
 	if err := cmp.Or(refuseMisfits(table, s.delimiter), refuseHashRows(table, comments, s.delimiter), refuseTotals(table.Rows)); err != nil {
 		return nil, err
 	}
-	return table, settleMarks(table.Rows, s.delimiter)
+	return table, cmp.Or(settleMarks(table.Rows, s.delimiter), hints.rename(table))
 }
 
 // Key returns a column's name as a plain identifier: in lower case, without a

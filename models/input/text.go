@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -16,34 +17,67 @@ import (
 
 // Text returns a file's content as UTF-8 with "\n" at the ends of lines. The file
 // may be gzipped, and in UTF-8, UTF-16, UTF-32 (with a byte-order mark) or
-// Windows-1252. Nothing else about the text is changed.
+// Windows-1252, which is a guess that it warns of. Nothing else about the text is
+// changed. A Parquet file gives CSV, if its Shared can convert it.
 func Text(f setting.File) (string, error) {
 	data, err := gunzip(f.Data, maxBytes)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", f.Name, err)
 	}
-	for _, kind := range binaryKinds {
-		if bytes.HasPrefix(data, []byte(kind.magic)) {
-			return "", fmt.Errorf("%s: this is %s", f.Name, kind.advice)
+	if bytes.HasPrefix(data, []byte(parquetMagic)) && f.Shared != nil && f.Shared.ParquetToCSV != nil {
+		text, err := f.Shared.ParquetToCSV(data)
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", f.Name, err)
 		}
+		return text, nil
+	}
+	if err := refuseBinary(data); err != nil {
+		return "", fmt.Errorf("%s: %w", f.Name, err)
 	}
 	text, err := decode(data)
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	switch {
 	case errors.Is(err, errBinary), strings.Contains(text, "\x00"):
 		return "", fmt.Errorf("%s: %w", f.Name, errBinary)
+	case errors.Is(err, errCodePage):
+		if line, word := firstForeignWord(text); line > 0 {
+			f.Warn(line, "the file is not UTF-8, so it is taken for Windows-1252, which gives %.40q here; %s", word, nameEncoding)
+		}
 	case err != nil:
 		return "", fmt.Errorf("%s:%d: %w", f.Name, 1+strings.Count(text, "\n"), err)
 	}
 	return text, nil
 }
 
-var errBinary = errors.New("this is a binary file, not text")
+var (
+	errBinary = errors.New("this is a binary file, not text")
+	// errCodePage comes with the whole text.
+	errCodePage = errors.New("the code page is a guess")
+)
+
+const (
+	parquetMagic = "PAR1\x15"
+	capture      = "a packet capture, not text; export it: tshark -r FILE -T fields -E header=y -e frame.time_relative -e frame.len"
+)
+
+func refuseBinary(data []byte) error {
+	for _, kind := range binaryKinds {
+		// Text may begin as pcapng does, but has no zero bytes.
+		if bytes.HasPrefix(data, []byte(kind.magic)) && (kind.advice != capture || bytes.IndexByte(data, 0) >= 0) {
+			return errors.New("this is " + kind.advice)
+		}
+	}
+	return nil
+}
 
 var binaryKinds = []struct{ magic, advice string }{
 	{"PK\x03\x04", "a zip archive or a workbook (xlsx, ods), not text; unpack it, or save the sheet as CSV"},
 	{"\xd0\xcf\x11\xe0", "an Excel workbook (xls) or another Office file, not text; save the sheet as CSV"},
-	{"PAR1\x15", "a Parquet file, not text; export it as CSV"},
+	{parquetMagic, "a Parquet file, not text; export it as CSV"},
+	{"\xd4\xc3\xb2\xa1", capture},
+	{"\xa1\xb2\xc3\xd4", capture},
+	{"\x4d\x3c\xb2\xa1", capture},
+	{"\n\r\r\n", capture},
 	{"%PDF-", "a PDF file, not text"},
 	{"\x1f\x8b", "gzipped twice; unpack it once"},
 	{"\xfd7zXZ", "compressed with xz; unpack it, or use gzip"},
@@ -86,7 +120,8 @@ func decode(data []byte) (string, error) {
 	if isMostlyUTF8(data) {
 		return decodeUTF8(data)
 	}
-	return charmap.Windows1252.NewDecoder().String(string(data))
+	text, err := charmap.Windows1252.NewDecoder().String(string(data))
+	return text, cmp.Or(err, errCodePage)
 }
 
 // isMostlyUTF8 tells UTF-8 with a stray byte from Windows-1252, whose accented
@@ -126,7 +161,7 @@ func unmarkedUTF16(data []byte) binary.ByteOrder {
 }
 
 func damaged(encoding string) error {
-	return fmt.Errorf("the file is in %s, but is damaged or cut short here; save it again as UTF-8", encoding)
+	return fmt.Errorf("the file is in %s, but is damaged or cut short here; save it again as UTF-8, or set encoding if it is in another", encoding)
 }
 
 func decodeUTF8(data []byte) (string, error) {

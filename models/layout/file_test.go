@@ -12,7 +12,7 @@ import (
 	"github.com/airtime/airtime/models/setting"
 )
 
-func table(text string) File { return File{setting.File{Name: "f", Data: []byte(text)}} }
+func table(text string) File { return File{File: setting.File{Name: "f", Data: []byte(text)}} }
 
 var tables = map[string][]Place{
 	"id,x,y,dst\n07,1,2,3\n3,4,5,7":                      {place("07", 1, 2, 0), place("3", 4, 5, 0)},
@@ -40,28 +40,25 @@ func TestFile(t *testing.T) {
 
 func TestFileFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		"x,y\n":                              "no rows",
-		"a,b\n1,2":                           "columns x and y are needed",
-		"x,y\n1,2\n3":                        "f:3: y is missing",
-		"x,y,z\n1,2,3\n3,4":                  "f:3: z is missing",
-		"x,y\nNaN,NaN\n1,2\n3,4":             `f:2: x is "NaN"`,
-		"x,y\n1,2\n1e10,4":                   "f:3: x is 1e+10 m",
-		"id,x,y\na,1,2\n\na,3,4":             `f:4: node "a" is already on line 2`,
-		"id,x,y\na,1,2\n,3,4":                "f:3: the node's id",
-		"x,X,y\n1,2,3":                       "both give x",
-		"x (px),y (px)\n1,2":                 "unit",
-		"x,y,z (in)\n1,2,3":                  "unit",
-		"x,y,z_px\n1,2,3":                    "z_px",
-		"x (km),y\n1,2":                      "give each its unit",
-		"t,x,y\n0,1,2\n1,3,4":                "waypoints",
-		"id,Latitude,Longitude\n1,48.1,11.5": "longitude",
-		"x (°),y (°)\n11,48":                 "longitude",
-		"# lon lat\n11 48":                   "longitude",
-		"X,Y\n11.57,48.13\n11.58,48.14":      "longitude",
-		"0,0,0\n1,0,0\n2,0,0":                "f:1: there is no header",
-		"0,1.5,2.5,1\n1,3.5,4.5,0":           "f:1: there is no header",
-		"1,2\n3,5,4\n6,7":                    "f:2: this row has 3 values",
-		"$node_(0) set X_ 1\n":               "ns-2 movement file",
+		"x,y\n":                         "no rows",
+		"a,b\n1,2":                      "columns x and y are needed",
+		"x,y\n1,2\n3":                   "f:3: y is missing",
+		"x,y,z\n1,2,3\n3,4":             "f:3: z is missing",
+		"x,y\nNaN,NaN\n1,2\n3,4":        `f:2: x is "NaN"`,
+		"x,y\n1,2\n1e10,4":              "f:3: x is 1e+10 m",
+		"id,x,y\na,1,2\n\na,3,4":        `f:4: node "a" is already on line 2`,
+		"id,x,y\na,1,2\n,3,4":           "f:3: the node's id",
+		"x,X,y\n1,2,3":                  "both give x",
+		"x (px),y (px)\n1,2":            "unit",
+		"x,y,z (in)\n1,2,3":             "unit",
+		"x,y,z_px\n1,2,3":               "z_px",
+		"x (km),y\n1,2":                 "give each its unit",
+		"t,x,y\n0,1,2\n1,3,4":           "waypoints",
+		"X,Y\n11.57,48.13\n11.58,48.14": "longitude",
+		"0,0,0\n1,0,0\n2,0,0":           "f:1: there is no header",
+		"0,1.5,2.5,1\n1,3.5,4.5,0":      "f:1: there is no header",
+		"1,2\n3,5,4\n6,7":               "f:2: this row has 3 values",
+		"$node_(0) set X_ 1\n":          "ns-2 movement file",
 	} {
 		if _, err := table(text).Places(nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

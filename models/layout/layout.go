@@ -1,5 +1,5 @@
 // Package layout places nodes at the start of a run. It imports the engine, geo,
-// input, limit, setting, tabular and units.
+// gpx, input, limit, setting, tabular and units.
 package layout
 
 import (

@@ -36,7 +36,7 @@ func isHeader(comment string, width int) bool {
 	if len(names) != width {
 		return false
 	}
-	_, err := tabular.FindPositions(names)
+	_, err := tabular.FindPositions(names, nil)
 	return err == nil || slices.ContainsFunc(names, func(n string) bool { return strings.HasPrefix(input.Key(n), "lat") })
 }
 

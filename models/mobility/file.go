@@ -3,11 +3,13 @@ package mobility
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/gpx"
 	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/setting"
 )
@@ -23,40 +25,68 @@ var (
 // File is a Recording read from a movement file, whose format is found from its
 // content.
 type File struct {
-	File       setting.File `name:"path" positional:"true" required:"true" help:"ns-2, BonnMotion or SUMO FCD file, or table of timed waypoints; it also supplies the nodes"`
+	File       setting.File `name:"path" positional:"true" required:"true" help:"ns-2, BonnMotion, SUMO FCD or GPX file, or table of timed waypoints; it also supplies the nodes"`
 	Dimensions *int         `name:"dimensions" auto:"from the content" range:"2..3" help:"BonnMotion only: whether a waypoint is t x y or t x y z"`
 	Gaps       *string      `name:"gaps" auto:"a gap is an error" choices:"split,bridge" help:"SUMO only: a vehicle that vanishes and returns becomes a new node (split), or stays present and moves straight across the gap (bridge)"`
+	Format     *string      `name:"format" auto:"from the content" choices:"fcd,waypoints" help:"whether a table is SUMO's floating car data, whose nodes come and go, or waypoints, whose nodes are present throughout"`
+	Degrees    *bool        `name:"degrees" auto:"from the content" help:"SUMO and tables: whether the positions are degrees, with x as the longitude and y as the latitude"`
+	TimeZero   string       `name:"time_zero" auto:"0, or the earliest date in the run's first file with dates" help:"SUMO, GPX and tables: the file's time at which the run starts: \"first\" for its earliest, or a time or date as text"`
+	input.Hints
+	ID         string  `name:"id" auto:"a column with a usual name for ids" help:"waypoints only: the column that names the nodes, or \"none\""`
+	SimilarIDs *string `name:"similar_ids" auto:"distinct, with a warning" choices:"merge,distinct" help:"waypoints only: whether ids such as BUS and bus, or 7 and 07, are one node"`
 }
 
 // Tracks implements Recording.
-func (f File) Tracks() ([]Track, error) {
+func (f File) Tracks() (_ []Track, err error) {
 	if err := setting.Check(f); err != nil {
 		return nil, err
 	}
-	name := f.File.Name
-	stream := input.OpenXML(f.File)
-	var text string
-	if stream == nil {
-		var err error
-		if text, err = input.Text(f.File); err != nil {
-			return nil, err
+	if f.File, err = input.Recode(f.File, f.Encoding); err != nil {
+		return nil, err
+	}
+	if stream := input.OpenXML(f.File); stream != nil {
+		if gpx.Root(input.OpenXML(f.File)) == "gpx" {
+			return f.as("GPX", func() ([]Track, error) { return f.readGPX(stream) }, "time_zero")
 		}
+		return f.as("SUMO's XML", func() ([]Track, error) { return f.readSUMO(stream) }, "gaps", "degrees", "time_zero")
+	}
+	name := f.File.Name
+	text, err := input.Text(f.File)
+	if err != nil {
+		return nil, err
+	}
+	if table := f.findSUMOTable(text); table != nil {
+		return f.as("SUMO's floating car data", func() ([]Track, error) { return f.readSUMOTable(table) }, "gaps", "format", "degrees", "time_zero", "header", "columns")
 	}
 	switch {
-	case f.Dimensions != nil && !isBonnMotion(text):
-		return nil, fmt.Errorf("%s: dimensions is only for BonnMotion's files, and this is not one", name)
-	case stream != nil:
-		return readSUMO(name, stream, f.Gaps)
+	case text != "" && strings.Trim(text, "\n") == "":
+		return nil, fmt.Errorf("%s: the file is empty but for line breaks; if SUMO wrote it, leave out --output.column-header none", name)
 	case firstLine(text) == "":
 		return nil, fmt.Errorf("%s: the file is empty or has only comments", name)
-	case f.Gaps != nil:
-		return nil, fmt.Errorf("%s: gaps is only for SUMO's files, and this is not one", name)
 	case isNS2(text):
-		return readNS2(name, text)
-	case isBonnMotion(text):
-		return readBonnMotion(name, text, f.Dimensions)
+		return f.as("an ns-2 file", func() ([]Track, error) { return readNS2(name, text) })
+	case f.Columns == nil && isBonnMotion(text):
+		return f.as("a BonnMotion file", func() ([]Track, error) { return readBonnMotion(name, text, f.Dimensions) }, "dimensions")
+	case f.hasFormat("fcd"):
+		return nil, fmt.Errorf("%s: floating car data needs the columns time, id, x and y, under those names", name)
 	}
-	return readTable(f.File)
+	return f.as("a table of waypoints", f.readTable, "format", "degrees", "time_zero", "header", "columns", "id", "similar_ids")
+}
+
+// as reads the file in a format, unless there is a setting beyond those that it takes.
+func (f File) as(format string, read func() ([]Track, error), takes ...string) ([]Track, error) {
+	for _, name := range setting.Changed(f, "dimensions", "gaps", "format", "degrees", "time_zero", "header", "columns", "id", "similar_ids") {
+		if !slices.Contains(takes, name) {
+			return nil, fmt.Errorf("%s: this is %s, for which %s has no meaning; leave it out", f.File.Name, format, name)
+		}
+	}
+	return read()
+}
+
+func (f File) hasFormat(format string) bool { return f.Format != nil && *f.Format == format }
+
+func (f File) fault(line int, err error) error {
+	return fmt.Errorf("%s:%d: %w", f.File.Name, line, err)
 }
 
 // Path implements Model. It always fails, since the file says where nodes start.

@@ -1,9 +1,12 @@
 package mobility
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
@@ -11,15 +14,17 @@ import (
 	"github.com/airtime/airtime/models/internal/tabular"
 )
 
-// fleet joins the sightings in SUMO's timesteps into tracks.
+// fleet gathers the sightings in SUMO's floating car data, whatever form that has.
 type fleet struct {
-	gaps   string
-	steps  []engine.Time
-	nodes  []*sumoNode
-	latest map[sumoID]*sumoNode
-	fixes  int
+	File
+	options map[string]string // that SUMO ran with, as far as the file tells
+	isTable bool
+	steps   timeline
+	nodes   []*sumoNode
+	known   map[sumoID]*sumoNode
+	fixes   int
 
-	// These expose degrees in a file that has lost its opening comment.
+	// These tell degrees from metres.
 	spread        tabular.Spread
 	offGlobe      bool
 	moved, driven float64 // by the coordinates, and by the speeds
@@ -30,93 +35,135 @@ type sumoID struct{ kind, id string }
 
 type sumoNode struct {
 	sumoID
-	visit    int // from 1
-	lastStep int
-	path     route
+	path  route
+	ranks []int32 // of its fixes among all in the file
 }
 
-// sight notes a position in the current timestep.
-func (f *fleet) sight(id sumoID, at geo.Point, speed float64) error {
-	step := len(f.steps) - 1
-	now, n := f.steps[step], f.latest[id]
-	switch {
-	case n == nil:
-		n = f.enter(id, 1)
-	case n.lastStep == step:
-		return fmt.Errorf("%s %.40q is in this timestep twice", id.kind, id.id)
-	case n.lastStep == step-1:
-		last := n.path[len(n.path)-1]
+func newFleet(f File) *fleet {
+	return &fleet{File: f, options: map[string]string{}, known: map[sumoID]*sumoNode{}}
+}
+
+func (f *fleet) ranWith(option string) bool {
+	return slices.Contains([]string{"true", "1", "yes", "on", "x", "t"}, strings.ToLower(f.options[option]))
+}
+
+// begin starts a timestep.
+func (f *fleet) begin(time engine.Time, line int) error {
+	if len(f.steps) == maxFixes {
+		return errTooManyFixes
+	}
+	f.steps = append(f.steps, timestep{time: time, line: line})
+	return nil
+}
+
+var errTwice = errors.New("is in this timestep twice")
+
+// sight notes a node in the current timestep, from its attributes.
+func (f *fleet) sight(id sumoID, attribute func(name string) string) error {
+	if id.id == "" || attribute("x") == "" || attribute("y") == "" {
+		return fmt.Errorf("a <%s> needs an id, x and y; check --fcd-output.attributes", id.kind)
+	}
+	var values [4]float64
+	for i, name := range [...]string{"x", "y", "z", "speed"} {
+		var err error
+		if values[i], err = parseNumber(name, cmp.Or(attribute(name), "0"), -geo.Extent, geo.Extent); err != nil {
+			return err
+		}
+	}
+	now, at, speed := f.steps[len(f.steps)-1].time, geo.Point{X: values[0], Y: values[1], Z: values[2]}, values[3]
+	n := f.known[id]
+	if n == nil {
+		if len(f.nodes) == limit.Nodes {
+			return errTooManyNodes
+		}
+		n = &sumoNode{sumoID: sumoID{id.kind, strings.Clone(id.id)}}
+		f.known[n.sumoID], f.nodes = n, append(f.nodes, n)
+	} else if last := n.path[len(n.path)-1]; now == last.time {
+		return fmt.Errorf("%s %.40q %w", id.kind, id.id, errTwice)
+	} else if now > last.time && last.time == f.steps[len(f.steps)-2].time {
 		f.moved += math.Hypot(at.X-last.at.X, at.Y-last.at.Y)
 		f.driven += math.Abs(speed) * (now - last.time).Seconds()
-	case f.gaps == "split":
-		n = f.enter(id, n.visit+1)
-	case f.gaps != "bridge":
-		return fmt.Errorf(`%s %.40q vanished at %v and is back at %v, as after a teleport; set gaps = "split" to make it a new node, or gaps = "bridge" to keep it present and move it straight across`,
-			id.kind, id.id, f.steps[n.lastStep+1], now)
+	} else if now < last.time {
+		return fmt.Errorf("the time of %s %.40q goes back from %v to %v; sort the rows by time", id.kind, id.id, last.time, now)
 	}
-	n.lastStep, n.path = step, append(n.path, fix{now, at})
+	n.path, n.ranks = append(n.path, fix{now, at}), append(n.ranks, int32(f.fixes))
 	f.spread.Add(at)
 	f.offGlobe = f.offGlobe || math.Abs(at.X) > 180 || math.Abs(at.Y) > 90
 	if f.fixes++; f.fixes > maxFixes {
 		return errTooManyFixes
 	}
-	if len(f.nodes) > limit.Nodes {
-		return errTooManyNodes
-	}
 	return nil
 }
 
-func (f *fleet) enter(id sumoID, visit int) *sumoNode {
-	n := &sumoNode{sumoID: id, visit: visit}
-	f.latest[id], f.nodes = n, append(f.nodes, n)
-	return n
-}
-
 // inDegrees trusts the speeds if there are any: they are in m/s either way, and a
-// degree is tens of kilometres.
-func (f *fleet) inDegrees() bool {
+// degree is tens of kilometres. SUMO's option comes second, since it does nothing in a
+// network that has no projection.
+func (f *fleet) inDegrees(line int) (bool, error) {
 	switch {
+	case f.Degrees != nil:
+		return *f.Degrees, nil
 	case f.offGlobe:
-		return false
+		return false, nil
 	case f.driven > 0 && f.moved > 0:
-		return f.moved < f.driven/1000
+		return f.moved < f.driven/1000, nil
+	case f.ranWith("fcd-output.geo") && f.spread.Within(1):
+		return true, nil
+	case f.ranWith("fcd-output.geo"):
+		return false, errors.New("SUMO was asked for longitude and latitude, but these look like the metres that a network without a projection gives; set degrees = true or false")
 	}
-	return f.spread.LikeDegrees()
+	return false, f.spread.Doubt(f.File.File, line)
 }
 
+// toMetres projects the paths, if they are in degrees.
+func (f *fleet) toMetres() (line int, err error) {
+	line = f.steps[f.steps.find(f.nodes[0].path[0].time, 0)].line
+	if degrees, err := f.inDegrees(line); !degrees {
+		return line, err
+	}
+	globe := tabular.NewMap(f.File.File)
+	for _, n := range f.nodes {
+		step := -1
+		for i, p := range n.path {
+			step = f.steps.find(p.time, step+1)
+			if n.path[i].at, err = globe.Project(p.at, f.steps[step].line); err != nil {
+				return f.steps[step].line, err
+			}
+		}
+	}
+	return 0, nil
+}
+
+// shift counts all times from time_zero.
+func (f *fleet) shift() error {
+	span := tabular.Span{Earliest: tabular.Stamp{At: f.steps[0].time}, Latest: tabular.Stamp{At: f.steps[len(f.steps)-1].time}}
+	zero, err := span.Zero(f.TimeZero)
+	for i := range f.steps {
+		f.steps[i].time -= zero
+	}
+	for _, n := range f.nodes {
+		for i := range n.path {
+			n.path[i].time -= zero
+		}
+	}
+	return err
+}
+
+// tracks ends the reading.
 func (f *fleet) tracks() ([]Track, error) {
 	if len(f.nodes) == 0 {
-		return nil, errors.New("the XML has no vehicle, person or container in any timestep")
-	}
-	if f.inDegrees() {
-		return nil, errors.New("the positions hardly change, like longitude and latitude; " + sumoInMetres)
-	}
-	if err := tabular.RefuseEpoch(f.steps[0]); err != nil {
-		return nil, err
-	}
-	tracks, taken := make([]Track, len(f.nodes)), map[string]bool{}
-	for i, n := range f.nodes {
-		name := f.name(n)
-		if taken[name] {
-			return nil, fmt.Errorf("two nodes would be called %.40q; rename one", name)
+		form := "XML"
+		if f.isTable {
+			form = "table"
 		}
-		taken[name] = true
-		tracks[i] = Track{Name: name, Path: n.path, Enter: n.path[0].time}
-		if next := n.lastStep + 1; next < len(f.steps) {
-			tracks[i].Leave = f.steps[next]
-		}
+		return nil, fmt.Errorf("%s: the %s has no vehicle, person or container in any timestep", f.File.File.Name, form)
 	}
-	return tracks, nil
-}
-
-// name is the id, unless that would not be unique. Names key the random streams.
-func (f *fleet) name(n *sumoNode) string {
-	name := n.id
-	if n.kind != "vehicle" && f.latest[sumoID{"vehicle", n.id}] != nil || n.kind == "container" && f.latest[sumoID{"person", n.id}] != nil {
-		name = n.kind + " " + name
+	f.steps = f.steps.sorted()
+	if line, err := f.toMetres(); err != nil {
+		return nil, f.fault(line, err)
 	}
-	if n.visit > 1 {
-		name = fmt.Sprintf("%s (%d)", name, n.visit)
+	step, over := f.findSkips()
+	if err := f.shift(); err != nil {
+		return nil, f.fault(f.steps[0].line, err)
 	}
-	return name
+	return f.visits(step, over)
 }

@@ -126,9 +126,7 @@ func TestFaultsOfEachFormat(t *testing.T) {
 		{"#3D\n0 1 2 5 3 4", "f:2: the line has 6 numbers"},
 		{"0 0 1 2\n0 5 3 4", "could be a table"},
 		{"0 1 2\n5 3 4", "could be a table"},
-		{"# t lat lon\n0 48 11\n0 49 12", "longitude or latitude"},
 		{"0,0,1,2\n0,5,3,4", "no header"},
-		{"id,t,lon,lat\n1,0,11,48", "longitude or latitude"},
 		{"id,t,x,y\n1,0,11.5,48.1\n1,9,11.6,48.2", "like longitude"},
 		{"id,t,x,y\n1,0,1,2\n1,0,3,4", "f:3: line 2 puts"},
 		{"id,t,x,y\n1,0,1,2\n1,,3,4\n1,2,3,4", "f:3: time is missing"},
@@ -136,7 +134,7 @@ func TestFaultsOfEachFormat(t *testing.T) {
 		{"id,t,x,y\n1,-1,1,2", "f:2: time is -1"},
 		{"id,t,x,y\n1,1700000000,1,2", "Unix timestamp"},
 		{"id,t (days),x,y\n1,1,1,2", "unit of column"},
-		{"uav,t,x,y\n1,0,1,2\n2,1,3,4", `"uav" might tell nodes apart`},
+		{"tag,t,x,y\n1,0,1,2\n2,1,3,4", `"tag" might tell nodes apart`},
 		{"t,x,y\n5,1,2\n0,3,4", "f:3: time goes back"},
 		{"<routes/>", "root <routes>"},
 		{steps(car, car+car), `f:3: vehicle "a" is in this timestep twice`},
@@ -147,9 +145,7 @@ func TestFaultsOfEachFormat(t *testing.T) {
 		{steps(car) + steps(car), "times must increase"},
 		{strings.TrimSuffix(steps(car), "</fcd-export>"), "cut short"},
 		{gzipped(fcd)[:len(gzipped(fcd))-3], "cut short"},
-		{strings.Replace(fcd, "false", "true", 1), "f:2: the positions are longitude"},
 		{steps(`<vehicle id="a" x="11.5" y="48.1"/><vehicle id="b" x="11.6" y="48.1"/>`), "like longitude"},
-		{steps(`<vehicle id="a" x="0.1" y="1"/>`, `<vehicle id="a" x="0.101" y="1" speed="11"/>`), "like longitude"},
 	} {
 		if got := summary(movement(c[0])); !strings.Contains(got, c[1]) {
 			t.Errorf("%q: got %s, want %q", c[0], got, c[1])

@@ -94,6 +94,9 @@ func (n *ns2Node) path() (path legs, missing string) {
 		t := engine.Seconds(c.seconds)
 		p := path.at(t)
 		if c.verb == ns2SetDest {
+			if c.z != nil {
+				p.Z = *c.z
+			}
 			path = path.head(t, geo.Point{X: c.x, Y: c.y, Z: p.Z}, c.speed)
 			continue
 		}

@@ -35,7 +35,8 @@ type ns2Command struct {
 	axis  int // of set
 	value float64
 
-	x, y, speed float64 // of setdest
+	x, y, speed float64  // of setdest
+	z           *float64 // which only BonnMotion's 3-D export gives
 }
 
 func parseNS2(line string) (c ns2Command, err error) {
@@ -103,13 +104,17 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 		c.verb, c.axis = ns2Set, slices.Index(ns2Axes, args[0])
 		c.value, err = parseNumber(args[0], args[1], -geo.Extent, geo.Extent)
 		return err
-	case verb == "setdest" && len(args) == 3:
-		var errX, errY error
+	case verb == "setdest" && (len(args) == 3 || len(args) == 4):
+		var errX, errY, errZ error
 		c.verb = ns2SetDest
 		c.x, errX = parseNumber("x", args[0], -geo.Extent, geo.Extent)
 		c.y, errY = parseNumber("y", args[1], -geo.Extent, geo.Extent)
-		c.speed, err = parseNumber("speed", args[2], 0, lightSpeed)
-		return cmp.Or(errX, errY, err)
+		if len(args) == 4 {
+			c.z = new(float64)
+			*c.z, errZ = parseNumber("z", args[2], -geo.Extent, geo.Extent)
+		}
+		c.speed, err = parseNumber("speed", args[len(args)-1], 0, lightSpeed)
+		return cmp.Or(errX, errY, errZ, err)
 	case verb == "random-motion" && len(args) == 1 && args[0] == "0":
 		return nil
 	}

@@ -1,6 +1,6 @@
 // Package mobility says where a node is at any time. Every path is a sequence of
 // straight legs, so positions are exact and movement costs no events. It imports the
-// engine, geo, input, limit, setting, tabular and units.
+// engine, geo, gpx, input, limit, setting, tabular and units.
 package mobility
 
 import (
@@ -42,6 +42,9 @@ type Track struct {
 	// The node is present from Enter until just before Leave; a Leave of 0 means
 	// never. Outside that time, Path holds the first or the last position.
 	Enter, Leave engine.Time
+	// Cut, unless it is 0, is when the recording ended with the node still under way.
+	// A run that lasts longer is warned of.
+	Cut engine.Time
 }
 
 // Recording is a Model that supplies its own nodes, in place of a layout. Its

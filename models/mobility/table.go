@@ -6,107 +6,129 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
 	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/internal/tabular"
-	"github.com/airtime/airtime/models/setting"
 )
 
-// tableNode is the rows with one id.
-type tableNode struct {
-	name string
-	rows []tableFix
-}
-
-type tableFix struct {
-	fix
-	line int
-}
-
 // readTable reads a table with one waypoint in each row.
-func readTable(f setting.File) ([]Track, error) {
-	table, err := input.ReadTable(f)
+func (f File) readTable() ([]Track, error) {
+	table, err := input.ReadTableWith(f.File, f.Hints)
 	if err != nil {
 		return nil, err
 	}
 	if len(table.Rows) == 0 {
-		return nil, fmt.Errorf("%s: there are no rows of waypoints, nor is this an ns-2, BonnMotion or SUMO file", f.Name)
+		return nil, fmt.Errorf("%s: there are no rows of waypoints, nor is this an ns-2, BonnMotion, SUMO or GPX file", f.File.Name)
 	}
-	nodes, line, err := groupRows(table)
-	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", f.Name, line, err)
+	log := logbook{File: f}
+	if line, err := log.addRows(table); err != nil {
+		return nil, f.fault(line, err)
 	}
-	tracks := make([]Track, len(nodes))
-	for i, n := range nodes {
-		slices.SortStableFunc(n.rows, func(a, b tableFix) int { return cmp.Compare(a.time, b.time) })
-		path := make(route, len(n.rows))
-		for j, row := range n.rows {
-			if j > 0 && row.time == path[j-1].time && row.at != path[j-1].at {
-				return nil, fmt.Errorf("%s:%d: line %d puts the same node somewhere else at %v; check the ids and times", f.Name, row.line, n.rows[j-1].line, row.time)
+	for _, n := range log.nodes {
+		slices.SortStableFunc(n.entries, func(a, b entry) int { return cmp.Compare(a.time, b.time) })
+		for i, e := range n.entries[1:] {
+			if before := n.entries[i]; e.time == before.time && e.at != before.at {
+				return nil, f.fault(e.line, fmt.Errorf("line %d puts the same node somewhere else at that time; check the ids and times", before.line))
 			}
-			path[j] = row.fix
 		}
-		tracks[i] = Track{Name: n.name, Path: path}
 	}
-	return tracks, nil
+	return log.tracks()
 }
 
-// groupRows returns the nodes in order of appearance, or a fault and its line.
-func groupRows(table *input.Table) (nodes []tableNode, line int, err error) {
+// addRows enters the nodes in order of appearance, or returns a fault and its line.
+func (l *logbook) addRows(table *input.Table) (line int, err error) {
 	top := table.Rows[0].Line
-	positions, times, err := waypointColumns(table.Columns)
+	positions, times, err := l.waypointColumns(table.Columns)
 	if err != nil {
-		return nil, top, err
+		return top, err
+	}
+	if positions.Degrees {
+		l.globe = tabular.NewMap(l.File.File)
 	}
 	var spread tabular.Spread
-	index, earliest := map[string]int{}, engine.Never
+	ids := roll{exact: map[string]*logged{}, similar: map[string]*logged{}}
 	for _, row := range table.Rows {
 		id, at, errAt := positions.Read(row)
-		time, errTime := times.Time(row)
+		time, errTime := times.Stamp(row)
 		if err := cmp.Or(errTime, errAt); err != nil {
-			return nil, row.Line, err
+			return row.Line, err
 		}
-		i, known := index[id]
-		if !known {
-			if i = len(nodes); i == limit.Nodes {
-				return nil, row.Line, errTooManyNodes
-			}
-			index[id], nodes = i, append(nodes, tableNode{name: id})
+		n := l.node(&ids, id, row.Line)
+		if len(l.nodes) > limit.Nodes {
+			return row.Line, errTooManyNodes
 		}
-		n := &nodes[i]
-		if known && id == "" && time < n.rows[len(n.rows)-1].time {
-			return nil, row.Line, errors.New("time goes back, and there is no id column to tell nodes apart; add one, or sort the rows")
+		if id == "" && n.goesBack(time) {
+			return row.Line, errors.New("time goes back, and there is no id column to tell nodes apart; add one, or sort the rows")
 		}
-		n.rows = append(n.rows, tableFix{fix{time, at}, row.Line})
+		if err := l.add(n, time, at, row.Line); err != nil {
+			return row.Line, err
+		}
 		spread.Add(at)
-		earliest = min(earliest, time)
 	}
-	return nodes, top, cmp.Or(positions.RefuseDegrees(spread), tabular.RefuseEpoch(earliest))
+	if positions.Degrees || positions.HasUnit() || l.Degrees != nil {
+		return 0, nil
+	}
+	return top, spread.Doubt(l.File.File, top)
+}
+
+// roll finds a table's nodes by their ids.
+type roll struct {
+	exact, similar map[string]*logged
+	warned         bool
+}
+
+// node returns the node with an id, which it enters if that is new.
+func (l *logbook) node(ids *roll, id string, line int) *logged {
+	exact := tabular.SameID(id)
+	if n := ids.exact[exact]; n != nil {
+		return n
+	}
+	loose := tabular.SimilarID(id)
+	n := ids.similar[loose]
+	if n != nil && l.SimilarIDs == nil && !ids.warned {
+		ids.warned = true
+		l.File.File.Warn(line, `%.40q and %.40q on line %d look alike, and are taken for two nodes; set similar_ids = "merge" or "distinct"`, id, n.name, n.entries[0].line)
+	}
+	if n == nil || l.SimilarIDs == nil || *l.SimilarIDs != "merge" {
+		n = l.enter(id)
+	}
+	ids.exact[exact], ids.similar[loose] = n, n
+	return n
 }
 
 // motionKeys are columns that cannot be ids under another name.
-var motionKeys = []string{"", "speed", "velocity", "v", "vx", "vy", "vz", "heading", "direction", "angle", "acceleration", "note", "notes", "comment"}
+var motionKeys = []string{
+	"", "speed", "velocity", "v", "vx", "vy", "vz", "heading", "direction", "angle", "acceleration", "note", "notes", "comment",
+	"bearing", "course", "accuracy", "hdop", "satellites",
+}
 
-func waypointColumns(header []string) (positions tabular.Positions, times tabular.Column, err error) {
+func (f File) waypointColumns(header []string) (positions tabular.Positions, times tabular.Column, err error) {
 	if header == nil {
-		return positions, times, errors.New(`there is no header to say which column is which; add one such as "id,time,x,y"`)
+		return positions, times, errors.New(`there is no header to say which column is which; add one such as "id,time,x,y", or give those names in the setting columns`)
 	}
-	positions, errAt := tabular.FindPositions(header)
-	times, errTime := tabular.FindTime(header)
-	if err := cmp.Or(errAt, errTime); err != nil {
+	positions, errAt := tabular.FindPositions(header, f.Degrees)
+	times, errTime := tabular.FindMoments(header)
+	id, errID := tabular.FindID(header, f.ID)
+	if err := cmp.Or(errAt, errTime, errID); err != nil {
 		return positions, times, fmt.Errorf("header above this line: %w", err)
 	}
 	if times.Index < 0 {
 		return positions, times, errors.New("the header above this line has no column time; a table of fixed positions goes to layout.file")
 	}
-	if positions.ID < 0 {
-		used := []int{times.Index, positions.Axes[0].Index, positions.Axes[1].Index, positions.Axes[2].Index}
-		for i, column := range header {
-			if !slices.Contains(used, i) && !slices.Contains(motionKeys, input.Key(column)) {
-				return positions, times, fmt.Errorf(`no column is called id, and %.40q might tell nodes apart; rename it "id" if so, or else add an id column`, column)
-			}
+	if positions.ID = id; id >= 0 || f.ID != "" {
+		return positions, times, nil
+	}
+	var others []int
+	for i, column := range header {
+		if i != times.Index && !positions.Uses(i) && !slices.Contains(motionKeys, input.Key(column)) {
+			others = append(others, i)
 		}
 	}
-	return positions, times, nil
+	switch {
+	case len(others) == 1 && slices.Equal(others, tabular.DeviceColumns(header)):
+		positions.ID = others[0]
+	case len(others) > 0:
+		err = fmt.Errorf(`no column is called id, and %.40q might tell nodes apart; set id = %[1]q or another column, or id = "none" if the rows are one node`, header[others[0]])
+	}
+	return positions, times, err
 }

@@ -123,12 +123,23 @@ func (f *Flow) setSource(model traffic.Model) (err error) {
 	if model == nil {
 		model = setting.Defaults[traffic.Saturated]()
 	}
+	if trace, ok := model.(traffic.Trace); ok && trace.File != nil {
+		trace.File = new(f.from.network.share(*trace.File))
+		model = trace
+	}
 	// The stream is named by the source alone, so no other node's flows move it.
 	f.source, err = model.New(f.from.Stream(f.from.network.sim, "traffic "+strconv.Itoa(f.from.flows+1)))
 	if err != nil {
 		return err
 	}
-	return f.from.checkSize(f.source.Largest)
+	err = f.from.checkSize(f.source.Largest)
+	if _, replayed := model.(traffic.Trace); err != nil && replayed {
+		err = fmt.Errorf("%w; set split = %d or less in traffic.trace to send it in pieces", err, f.from.MAC.MaxPacket())
+	}
+	if err != nil && f.source.LargestAt != "" {
+		err = fmt.Errorf("%s: %w", f.source.LargestAt, err)
+	}
+	return err
 }
 
 // ID counts from 1 in order of creation.
@@ -200,7 +211,9 @@ func (f *Flow) fire() {
 		}
 		f.from.topUp()
 	default:
-		f.create(f.nextSize)
+		if f.from.present() {
+			f.create(f.nextSize)
+		}
 		f.planNext()
 	}
 }

@@ -30,7 +30,8 @@ type Message struct {
 	Data any        `name:"data" help:"any value, for the receiver; it takes no airtime"`
 }
 
-// Send creates one packet at a node. It counts in the metrics, but in no flow.
+// Send creates one packet at a node. It counts in the metrics, but in no flow. A
+// node that its movement file has absent creates none.
 func (n *Network) Send(from *node.Node, message Message) error {
 	if n.stage != running {
 		return errors.New("packets can be sent only while the simulation runs; use sim.at(0, ...)")
@@ -44,6 +45,9 @@ func (n *Network) Send(from *node.Node, message Message) error {
 	m := n.member(from.ID)
 	if err := m.checkSize(message.Size); err != nil {
 		return err
+	}
+	if !m.present() {
+		return nil
 	}
 	p := m.create(message.To.Address(), message.Size)
 	p.Data = message.Data

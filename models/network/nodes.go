@@ -115,6 +115,7 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 		}
 	}
 	n.groups[g.Group] = true
+	n.warnOfCut(g.Group, tracks)
 	for i, m := range n.members[first:] {
 		n.directory.add(m.Node)
 		if m.attend(tracks[i]); g.Battery != nil {
@@ -144,6 +145,14 @@ func (g *Nodes) complete() (radio.PHY, error) {
 }
 
 func (n *Network) tracks(g Nodes) ([]mobility.Track, error) {
+	if file, ok := g.Mobility.(mobility.File); ok {
+		file.File = n.share(file.File)
+		g.Mobility = file
+	}
+	if file, ok := g.Positions.(layout.File); ok {
+		file.File = n.share(file.File)
+		g.Positions = file
+	}
 	if recording, ok := g.Mobility.(mobility.Recording); ok {
 		return recording.Tracks()
 	}

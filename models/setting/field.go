@@ -27,13 +27,6 @@ type Field struct {
 	preset    reflect.Value // Default, decoded
 }
 
-// File is the content of an input file.
-type File struct {
-	// Name is the file's path as the user wrote it, for messages.
-	Name string
-	Data []byte
-}
-
 var (
 	fileType  = reflect.TypeFor[File]()
 	pointType = reflect.TypeFor[geo.Point]()

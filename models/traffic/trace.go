@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"strings"
+	"slices"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
-	"github.com/airtime/airtime/models/internal/tabular"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
@@ -22,8 +20,13 @@ type Arrival struct {
 
 // Trace replays a list of packets once.
 type Trace struct {
-	File    *setting.File `name:"path" positional:"true" auto:"the list in packets" help:"table with the columns time, since the flow's start, and size"`
-	Packets []Arrival     `name:"packets" auto:"the file in path" help:"in place of a file: each as {time, size}, in order of time"`
+	File      *setting.File `name:"path" positional:"true" auto:"the list in packets" help:"table with the columns time, since the flow's start, and size"`
+	Packets   []Arrival     `name:"packets" auto:"the file in path" help:"in place of a file: each as {time, size}, in order of time"`
+	Split     *units.Size   `name:"split" auto:"none is split" range:"1..1GB" help:"a larger packet becomes several of this size, and one of the rest, all at its time"`
+	Intervals *bool         `name:"intervals" auto:"if the header says so" help:"whether each time counts from the packet before"`
+	Order     *string       `name:"order" auto:"times that go back are an error" choices:"time,coding" help:"for times out of order: sort the packets (time), or send them as listed at the sorted times, as a video encoder does (coding)"`
+	TimeZero  string        `name:"time_zero" auto:"0, or the earliest date" help:"the file's time at which the flow starts: \"first\" for its earliest, or a time or date as text"`
+	input.Hints
 }
 
 // Validate asks for one source of packets, and a list in order.
@@ -31,7 +34,13 @@ func (t Trace) Validate() error {
 	if (t.File == nil) == (len(t.Packets) == 0) {
 		return errors.New("give either a path or packets = { {time, size}, ... }")
 	}
-	for i := 1; i < len(t.Packets); i++ {
+	if unused := setting.Changed(t, "time_zero", "encoding", "header", "columns"); t.File == nil && len(unused) > 0 {
+		return fmt.Errorf("%s is only for a file", unused[0])
+	}
+	if t.byIntervals() && t.Order != nil {
+		return errors.New("give intervals or order, not both")
+	}
+	for i := 1; i < len(t.Packets) && !t.byIntervals() && t.Order == nil; i++ {
 		if err := inOrder(t.Packets[i-1].Time, t.Packets[i].Time); err != nil {
 			return fmt.Errorf("packets: item %d: %w", i+1, err)
 		}
@@ -39,95 +48,81 @@ func (t Trace) Validate() error {
 	return nil
 }
 
-// inOrder does not sort, which would turn a list of gaps into wrong times.
-func inOrder(before, after engine.Time) error {
-	if after < before {
-		return fmt.Errorf("time goes back from %v to %v; times count from the flow's start, not from the packet before, and must be in order", before, after)
+func (t Trace) byIntervals() bool { return t.Intervals != nil && *t.Intervals }
+
+// inOrder does not sort, which would turn a list of intervals into wrong times.
+func inOrder(before, next engine.Time) error {
+	if next < before {
+		return fmt.Errorf(`time goes back by %v; set order = "coding" for video frames in coding order, order = "time" to sort the packets, or intervals = true if each time counts from the packet before`, before-next)
 	}
 	return nil
 }
 
+// after returns the time of a packet that follows another at an interval.
+func after(before, interval engine.Time) (engine.Time, error) {
+	if interval < 0 || interval >= engine.Never-before {
+		return 0, fmt.Errorf("the interval is %g s; intervals are 0 or more, and add up to less than 73 years", interval.Seconds())
+	}
+	return before + interval, nil
+}
+
+// sort puts packets in order of time, as Order says.
+func (t Trace) sort(packets []Arrival) {
+	if t.Order == nil {
+		return
+	}
+	listed := slices.Clone(packets)
+	slices.SortStableFunc(packets, func(a, b Arrival) int { return cmp.Compare(a.Time, b.Time) })
+	if *t.Order == "coding" {
+		for i := range packets {
+			packets[i].Size = listed[i].Size
+		}
+	}
+}
+
+// listed returns Packets in order of time.
+func (t Trace) listed() (_ []Arrival, err error) {
+	packets := slices.Clone(t.Packets)
+	for i := 1; i < len(packets) && t.byIntervals(); i++ {
+		if packets[i].Time, err = after(packets[i-1].Time, packets[i].Time); err != nil {
+			return nil, fmt.Errorf("packets: item %d: %w", i+1, err)
+		}
+	}
+	t.sort(packets)
+	return packets, nil
+}
+
 // New implements Model.
 func (t Trace) New(*engine.Stream) (Source, error) {
-	packets, err := t.Packets, setting.Check(t)
-	if err == nil && t.File != nil {
-		packets, err = readTrace(*t.File)
+	var source Source
+	var packets []Arrival
+	err := setting.Check(t)
+	if err == nil && t.File == nil {
+		packets, err = t.listed()
+	} else if err == nil {
+		var line int
+		packets, line, err = t.read()
+		source.LargestAt = fmt.Sprintf("%s:%d", t.File.Name, line)
 	}
 	if err != nil {
 		return Source{}, err
 	}
-	var largest units.Size
 	for _, p := range packets {
-		largest = max(largest, p.Size)
+		source.Largest = max(source.Largest, p.Size)
 	}
-	return Source{Largest: largest, Next: func() (engine.Time, units.Size) {
+	if t.Split != nil {
+		source.Largest = min(source.Largest, *t.Split)
+	}
+	source.Next = func() (engine.Time, units.Size) {
 		if len(packets) == 0 {
 			return engine.Never, 0
 		}
-		p := packets[0]
-		packets = packets[1:]
-		return p.Time, p.Size
-	}}, nil
-}
-
-func readTrace(f setting.File) ([]Arrival, error) {
-	table, err := input.ReadTable(f)
-	if err != nil {
-		return nil, err
-	}
-	if len(table.Rows) == 0 {
-		return nil, fmt.Errorf("%s: the table has no rows of packets", f.Name)
-	}
-	top := table.Rows[0].Line
-	times, sizes, err := traceColumns(table)
-	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", f.Name, top, err)
-	}
-	packets := make([]Arrival, len(table.Rows))
-	for i, row := range table.Rows {
-		time, errTime := times.Time(row)
-		size, errSize := sizes.Bytes(row)
-		if err := cmp.Or(errTime, errSize, inOrder(packets[max(0, i-1)].Time, time)); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", f.Name, row.Line, err)
+		p := &packets[0]
+		piece := min(p.Size, source.Largest)
+		if p.Size -= piece; p.Size == 0 {
+			packets = packets[1:]
 		}
-		packets[i] = Arrival{time, units.Size(size)}
+		return p.Time, piece
 	}
-	if err := tabular.RefuseEpoch(packets[0].Time); err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", f.Name, top, err)
-	}
-	return packets, nil
-}
-
-func traceColumns(table *input.Table) (times, sizes tabular.Column, err error) {
-	header := table.Columns
-	if header == nil {
-		if !isTimeThenSize(table.Rows) {
-			return times, sizes, errors.New(`there is no header to say which column is which; add one such as "time,size"`)
-		}
-		header = []string{"time", "size"}
-	}
-	times, errTime := tabular.FindTime(header)
-	sizes, errSize := tabular.FindSize(header)
-	if err = cmp.Or(errTime, errSize); err == nil && (times.Index < 0 || sizes.Index < 0) {
-		err = fmt.Errorf("columns time and size are needed, but it has: %.200s", strings.Join(header, " | "))
-	}
-	if err != nil {
-		err = fmt.Errorf("header above this line: %w", err)
-	}
-	return times, sizes, err
-}
-
-// isTimeThenSize reports whether rows have two columns that cannot be the other
-// way round: the first is no size, or the second no series of times.
-func isTimeThenSize(rows []input.Row) (sure bool) {
-	constant := len(rows) > 1
-	for i, row := range rows {
-		if len(row.Cells) != 2 {
-			return false
-		}
-		first, second, before := row.Cells[0].Number, row.Cells[1].Number, rows[max(0, i-1)].Cells[1].Number
-		sure = sure || first < 1 || first != math.Trunc(first) || second < before
-		constant = constant && second == before
-	}
-	return sure || constant
+	return source, nil
 }

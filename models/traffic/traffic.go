@@ -28,6 +28,8 @@ type Source struct {
 	// Backlog, unless it is 0, takes the place of Next: the flow keeps that many
 	// packets of the largest size in its node's queue.
 	Backlog int
+	// LargestAt is the file and line of the largest packet, if it comes from one.
+	LargestAt string
 }
 
 // Saturated always has a packet to send.

@@ -24,6 +24,7 @@ local friis = { frequency = "30GHz", system_loss = "20dB", min_loss = "99dB" }
 local limits = { min_power = "80mW", min_target = "-70dBm", max_target = "-79dBm", min_sinr = "12dB", max_sinr = needs("9dB", { sinr = "20dB" }), sinr = "15dB" }
 local links = { range = 15, interval = needs("10ms", { range = 30 }) }
 local pace = { rate = "2Mbps", interval = "3ms", size = 300 }
+local buses, frames = { path = "buses.csv" }, { path = "frames.csv" }
 local hexagons = { rings = 1, radius = 5 }
 
 local cases = {
@@ -32,7 +33,10 @@ local cases = {
   ["layout.uniform"] = { count = 5, width = 9, height = 9 },
   ["layout.hexagons"] = extend(hexagons, { { count = 6 }, count = 7 }),
   ["layout.hexagon_centers"] = hexagons,
-  ["layout.file"] = { { path = "places.csv" }, path = "triangle.csv" },
+  ["layout.file"] = {
+    { path = "places.csv" }, path = "triangle.csv", columns = { "y", "x" }, degrees = true, id = needs("none", { path = "named.csv" }),
+    encoding = needs("latin1", { path = "named.csv" }), header = needs(true, { path = "bare.csv", columns = { "x", "y" } }),
+  },
   ["area.rectangle"] = { width = 20, height = 10 },
   ["area.hexagons"] = { rings = 0, radius = 2 },
   ["mobility.constant_velocity"] = { velocity = { 5, 5 }, speed = 9, min_speed = needs(4, { max_speed = 5 }), max_speed = 5, direction = "1rad", area = box(70) },
@@ -44,6 +48,9 @@ local cases = {
   ["mobility.file"] = {
     { path = "cars.xml" }, path = "leavers.xml",
     dimensions = needs(3, { path = "either.movements", dimensions = 2 }), gaps = needs("bridge", { path = "returns.xml", gaps = "split" }),
+    format = needs("fcd", buses), degrees = needs(true, buses), time_zero = needs("first", buses), encoding = needs("latin1", buses),
+    columns = needs({ "time", "id", "y", "x" }, buses), id = needs("line", buses), similar_ids = needs("merge", buses),
+    header = needs(true, { path = "bare.csv", columns = { "time", "x", "y", "id" } }),
   },
   ["loss.log_distance"] = { exponent = 3.5, at_1m = "60dB" },
   ["loss.friis"] = friis,
@@ -97,7 +104,12 @@ local cases = {
   ["traffic.poisson"] = pace,
   ["traffic.constant"] = extend(pace, { offset = "1ms" }),
   ["traffic.on_off"] = { { rate = "1Mbps", on = 0.02, off = 0.02 }, rate = "2Mbps", size = 300, on = 0.05, off = 0.05, periods = "constant", shape = needs(3, { periods = "pareto" }) },
-  ["traffic.trace"] = { path = needs("packets.csv", { packets = { { 0, 9 } } }), packets = needs({ { 0, 99 } }, { packets = { { 0, 9 } } }) },
+  ["traffic.trace"] = {
+    path = needs("packets.csv", { packets = { { 0, 9 } } }), packets = needs({ { 0, 99 } }, { packets = { { 0, 9 } } }),
+    split = needs(500, frames), intervals = needs(true, { path = "bare.csv", columns = { "time", "size" } }), time_zero = needs("first", frames),
+    order = needs("coding", { packets = { { 0.1, 900 }, { 0, 9 } }, order = "time" }), columns = needs({ "time", "", "size" }, frames),
+    encoding = needs("latin1", frames), header = needs(true, { path = "bare.csv", columns = { "time", "size" } }),
+  },
   ["sim.channel"] = { loss = loss.friis {}, sensing_delay = "12us", position_interval = "1s", propagation_delay = true, near_radius = 500 },
   ["sim.nodes"] = { positions = layout.grid {}, mobility = mobility.random_walk {}, radio = radio.shannon {}, mac = mac.psm {},
     energy = energy.by_state { idle = "0W" }, battery = "0.1J", group = "other" },

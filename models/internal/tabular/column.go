@@ -16,6 +16,7 @@ type Column struct {
 
 	name  string
 	scale float64 // metres, seconds or bytes per unit; 0 if the header gives no unit
+	unix  bool    // its numbers are dates
 }
 
 // quantity is how headers name something that has a unit.
@@ -41,8 +42,8 @@ func (q quantity) find(header []string) (Column, error) {
 			}
 			scale, known := q.units[unit]
 			switch {
-			case inDegrees(column):
-				return found, degreesError(column)
+			case !known && q.base == coordinate.base && inDegrees(column):
+				return found, fmt.Errorf("column %q is in degrees, and not a length", column)
 			case !known && len(words(input.Key(column), q.fillers)) > 1:
 				// Another quantity, such as x_velocity, or a unit that is not known.
 				if name == q.names[0] {

@@ -1,8 +1,10 @@
 package tabular
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,14 +18,12 @@ type Positions struct {
 	ID int
 	// Axes are x, y and z, of which z may be absent.
 	Axes [3]Column
+	// Degrees says that x is a longitude and y a latitude.
+	Degrees bool
 }
-
-const projectFirst = "project them to metres first (UTM, for example)"
 
 var (
 	axisNames = [3][]string{{"x", "easting"}, {"y", "northing"}, {"z", "altitude", "alt", "elevation", "height"}}
-	idKeys    = []string{"id", "node_id", "nodeid", "node", "node_code", "name", "node_name", "nodename", "label", "vehicle_id", "vehicle"}
-	degrees   = []string{"lat", "latitude", "lon", "long", "lng", "longitude", "deg", "degree", "degrees", "°"}
 
 	coordinate = quantity{
 		fillers: []string{"node", "pos", "position", "coord", "coordinate", "loc", "location"},
@@ -34,58 +34,90 @@ var (
 		},
 		base: "m", choices: "m, km, cm, mm, ft, yd or mi",
 	}
+
+	angleNames = [2][]string{{"longitude", "lon", "long", "lng", "x"}, {"latitude", "lat", "y"}}
+
+	angle = quantity{
+		fillers: slices.Concat(coordinate.fillers, []string{"gps", "wgs", "84", "wgs84", "decimal"}),
+		units: map[string]float64{
+			"deg": 1, "degree": 1, "degrees": 1, "°": 1, "dd": 1,
+			"n": 1, "e": 1, "°n": 1, "°e": 1, "deg n": 1, "deg e": 1, "°s": -1, "°w": -1, "deg s": -1, "deg w": -1,
+		},
+		base: "deg", choices: "decimal degrees",
+	}
 )
 
 // PositionsAt is for a table without a header. An index of -1 means absent.
 func PositionsAt(id, x, y, z int) Positions {
-	return Positions{id, [3]Column{{Index: x, name: "x"}, {Index: y, name: "y"}, {Index: z, name: "z"}}}
+	return Positions{ID: id, Axes: [3]Column{{Index: x, name: "x"}, {Index: y, name: "y"}, {Index: z, name: "z"}}}
 }
 
-// FindPositions finds the columns by their names.
-func FindPositions(header []string) (p Positions, err error) {
-	for i := range p.Axes {
-		axis := coordinate
-		axis.names = axisNames[i]
-		if p.Axes[i], err = axis.find(header); err != nil {
-			return p, err
+// FindPositions finds the coordinates by their names, and leaves ID at -1. A table
+// with both x and y and degrees is read in metres, unless degrees says otherwise.
+func FindPositions(header []string, degrees *bool) (Positions, error) {
+	plane, errPlane := findAxes(header, coordinate, axisNames[:2])
+	globe, errGlobe := findAxes(header, angle, angleNames[:])
+	globe.Degrees = true
+	switch {
+	case degrees != nil && *degrees:
+		return globe, errGlobe
+	case degrees != nil || errPlane == nil || !slices.ContainsFunc(header, inDegrees):
+		return plane, errPlane
+	}
+	for _, axis := range globe.Axes[:2] {
+		if errGlobe == nil && !inDegrees(header[axis.Index]) {
+			return plane, errPlane
 		}
+	}
+	return globe, errGlobe
+}
+
+func findAxes(header []string, flat quantity, names [][]string) (p Positions, err error) {
+	p.ID = -1
+	var errs [3]error
+	for i := range names {
+		flat.names = names[i]
+		p.Axes[i], errs[i] = flat.find(header)
+	}
+	height, lengths := coordinate, p.Axes[:]
+	if height.names = axisNames[2]; flat.base != coordinate.base {
+		height.names, lengths = append(slices.Clip(height.names), "ele"), nil
+	}
+	p.Axes[2], errs[2] = height.find(header)
+	if err := cmp.Or(errs[:]...); err != nil {
+		return p, err
 	}
 	if p.Axes[0].Index < 0 || p.Axes[1].Index < 0 {
-		if i := slices.IndexFunc(header, inDegrees); i >= 0 {
-			return p, degreesError(header[i])
-		}
-		return p, fmt.Errorf("columns x and y are needed, but it has: %.200s", strings.Join(header, " | "))
+		return p, fmt.Errorf("columns x and y are needed, or latitude and longitude, but it has: %.200s; rename them, or name all in the setting columns", strings.Join(header, " | "))
 	}
-	for _, bare := range p.Axes {
-		for _, other := range p.Axes {
+	for _, bare := range lengths {
+		for _, other := range lengths {
 			if bare.Index >= 0 && bare.scale == 0 && other.isScaled() {
 				return p, fmt.Errorf("column %q has a unit and %q has none; give each its unit", header[other.Index], header[bare.Index])
 			}
 		}
 	}
-	keys := make([]string, len(header))
-	for i, column := range header {
-		keys[i] = input.Key(column)
-	}
-	for _, key := range idKeys {
-		if p.ID = slices.Index(keys, key); p.ID >= 0 {
-			if slices.Contains(keys[p.ID+1:], key) {
-				return p, fmt.Errorf("two columns are called %s; rename one", key)
-			}
-			break
-		}
-	}
 	return p, nil
 }
 
-// Read returns a row's id, which is empty if the table has none, and its position.
+func inDegrees(column string) bool {
+	return slices.ContainsFunc(words(column, nil), func(w string) bool {
+		return slices.Contains([]string{"lat", "latitude", "lon", "long", "lng", "longitude", "deg", "degree", "degrees", "°"}, w)
+	})
+}
+
+// Read returns a row's id, which is empty if the table has none, and its position,
+// which is not yet projected.
 func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 	var xyz [3]float64
 	for i, axis := range p.Axes {
 		if axis.Index < 0 {
 			continue
 		}
-		if xyz[i], err = axis.number(row); err != nil {
+		if xyz[i], err = axis.number(row); err != nil && p.Degrees && i < 2 {
+			xyz[i], err = parseAngle(cellAt(row, axis.Index).Text, [2]string{"EW", "NS"}[i], err)
+		}
+		if err != nil {
 			return "", at, err
 		}
 		if math.Abs(xyz[i]) > geo.Extent {
@@ -101,41 +133,35 @@ func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 	return id, geo.Point{X: xyz[0], Y: xyz[1], Z: xyz[2]}, nil
 }
 
-// RefuseDegrees catches GIS exports, which call longitude and latitude X and Y.
-func (p Positions) RefuseDegrees(s Spread) error {
-	if p.Axes[0].scale != 0 || !s.LikeDegrees() {
-		return nil
+// sexagesimal matches 48°51'30.5"N, N 48° 51.5' and 48.85 N.
+var sexagesimal = regexp.MustCompile(`^([-NSEW]?) *([\d.,]+) *(?:[°º] *(?:([0-5]?\d(?:[.,]\d+)?) *['′’] *(?:([0-5]?\d(?:[.,]\d+)?) *(?:["″”]|'')?)?)?)? *([NSEW]?)$`)
+
+// parseAngle reads degrees that are no plain number, or explains notNumber. The
+// hemispheres are the letters of the positive and the negative one.
+func parseAngle(text, hemispheres string, notNumber error) (float64, error) {
+	m := sexagesimal.FindStringSubmatch(text)
+	if m == nil {
+		return 0, notNumber
 	}
-	return fmt.Errorf(`all positions are within 1 of (%g, %g), like longitude and latitude; %s, or if they are metres, head the columns "x (m)" and "y (m)"`,
-		s.first.X, s.first.Y, projectFirst)
-}
-
-func inDegrees(column string) bool {
-	return slices.ContainsFunc(words(column, nil), func(w string) bool { return slices.Contains(degrees, w) })
-}
-
-func degreesError(column string) error {
-	return fmt.Errorf("column %q is longitude or latitude, and positions must be x and y in metres; %s", column, projectFirst)
-}
-
-// Spread is how far a file's positions lie from its first.
-type Spread struct {
-	first    geo.Point
-	begun    bool
-	furthest float64
-}
-
-// Add takes one more position into account.
-func (s *Spread) Add(p geo.Point) {
-	if !s.begun {
-		s.first, s.begun = p, true
+	degrees, ok := input.Decimal(m[2])
+	minutes, _ := input.Decimal(m[3]) // 0 if there are none
+	seconds, _ := input.Decimal(m[4])
+	degrees += minutes/60 + seconds/3600
+	switch side := m[1] + m[5]; {
+	case !ok:
+		return 0, notNumber
+	case side == "" || side == hemispheres[:1]:
+		return degrees, nil
+	case side == "-" || side == hemispheres[1:]:
+		return -degrees, nil
 	}
-	s.furthest = max(s.furthest, math.Abs(p.X-s.first.X), math.Abs(p.Y-s.first.Y))
+	return 0, fmt.Errorf("%w; it takes either a sign or one of the letters %s", notNumber, hemispheres)
 }
 
-// LikeDegrees reports whether the positions could be longitudes and latitudes,
-// and as metres would be a network under a metre wide, away from the origin.
-func (s *Spread) LikeDegrees() bool {
-	x, y := math.Abs(s.first.X), math.Abs(s.first.Y)
-	return s.furthest > 0 && s.furthest < 1 && max(x, y) > 2 && max(x, y) <= 180 && min(x, y) > 0 && min(x, y) <= 90
+// HasUnit reports whether the header says that x and y are lengths.
+func (p Positions) HasUnit() bool { return p.Axes[0].scale != 0 }
+
+// Uses reports whether a column holds a coordinate.
+func (p Positions) Uses(column int) bool {
+	return slices.ContainsFunc(p.Axes[:], func(axis Column) bool { return axis.Index == column })
 }

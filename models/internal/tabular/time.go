@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/airtime/airtime/engine"
@@ -25,16 +26,46 @@ var timeQuantity = quantity{
 // FindTime finds the column of times by its name.
 func FindTime(header []string) (Column, error) { return timeQuantity.find(header) }
 
-// Time reads a row's time: a number in the column's unit, or h:m:s.
-func (c Column) Time(row input.Row) (engine.Time, error) {
-	if cell := cellAt(row, c.Index); strings.Contains(cell.Text, ":") && !c.isScaled() {
-		return ParseTime(cell.Text)
+// FindMoments is FindTime for tables that must have times, and so knows the names
+// that Wireshark, ffprobe and GPS loggers give them too.
+func FindMoments(header []string) (Column, error) {
+	usual, errUsual := FindTime(header)
+	if errUsual == nil && usual.Index >= 0 {
+		return usual, nil
 	}
-	seconds, err := c.number(row)
-	if err != nil {
-		return 0, err
+	q := timeQuantity
+	q.fillers = slices.Concat(q.fillers, []string{"pkt", "epoch", "unix", "utc", "gps", "date"})
+	q.names = slices.Concat(q.names, []string{"datetime"})
+	// In ffprobe's tables, dts and pts alone count ticks.
+	for _, key := range []string{"dts_time", "pts_time", "pkt_pts_time", "best_effort_timestamp_time", "frame_time_relative", "frame_time_epoch"} {
+		if i := slices.IndexFunc(header, func(column string) bool { return input.Key(column) == key }); i >= 0 {
+			return Column{Index: i, name: "time", unix: isUnix(key)}, nil
+		}
 	}
-	return Seconds(seconds)
+	if other, err := q.find(header); err == nil && other.Index >= 0 {
+		other.unix = isUnix(header[other.Index])
+		return other, nil
+	}
+	return usual, errUsual
+}
+
+func isUnix(column string) bool {
+	return slices.ContainsFunc(words(column, nil), func(w string) bool { return w == "epoch" || w == "unix" })
+}
+
+// FindIntervals finds a column of times since the row before.
+func FindIntervals(header []string) (Column, error) {
+	q := timeQuantity
+	// Wireshark's time_delta_displayed is right for a filtered capture, where its time_delta is not.
+	q.names = []string{"interval", "displayed", "gap", "delta", "dt", "iat", "interarrival", "inter"}
+	q.fillers = slices.Concat(q.fillers, []string{"time", "pkt"})
+	header = slices.Clone(header)
+	for i, column := range header {
+		if input.Key(column) == "frame_time_delta_displayed" {
+			header[i] = "displayed"
+		}
+	}
+	return q.find(header)
 }
 
 // clock leaves out "1:30", which could be hours or minutes.
@@ -65,11 +96,14 @@ func Seconds(seconds float64) (engine.Time, error) {
 	return engine.Seconds(seconds), nil
 }
 
+// epochFrom is the least number of seconds that is taken for a Unix time.
+const epochFrom = 1e8
+
 // RefuseEpoch stops a file whose earliest time is a date. A run would end decades
 // before anything in it happened.
 func RefuseEpoch(earliest engine.Time) error {
-	if earliest.Seconds() < 1e8 {
+	if earliest.Seconds() < epochFrom {
 		return nil
 	}
-	return fmt.Errorf("the earliest time is %.0f s, which looks like a Unix timestamp or another unit; count times from the start", earliest.Seconds())
+	return fmt.Errorf("the earliest time is %.0f s, which looks like a Unix timestamp or another unit; set time_zero = %q to count from it", earliest.Seconds(), First)
 }

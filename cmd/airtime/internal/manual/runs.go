@@ -14,6 +14,8 @@ var furtherMetrics = Entry{
 		number("lifetime_half_s", "when half of the nodes with a battery had"),
 		number("lifetime_last_s", "when all had"),
 		number("near_radius_m", "the channel's near_radius, if the medium was approximated"),
+		number("origin_lat_deg", "with positions in degrees: the latitude of the point (0, 0)"),
+		number("origin_lon_deg", "its longitude"),
 		number("tdma_requests", "with mac.tdma: requests sent"),
 		number("tdma_requests_lost", "those that their coordinator did not receive"),
 		number("tdma_links_unservable", "links that power control refused, counted once in each frame"),

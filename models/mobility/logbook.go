@@ -1,0 +1,89 @@
+package mobility
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/internal/tabular"
+)
+
+// logbook gathers the waypoints of a table or GPX file, whose times count from a zero
+// that is known only at the end.
+type logbook struct {
+	File
+	globe *tabular.Map // nil for metres
+	nodes []*logged
+	span  tabular.Span
+}
+
+type logged struct {
+	name    string
+	entries []entry
+}
+
+type entry struct {
+	fix
+	line int
+}
+
+func (l *logbook) enter(name string) *logged {
+	l.nodes = append(l.nodes, &logged{name: name})
+	return l.nodes[len(l.nodes)-1]
+}
+
+func (n *logged) goesBack(to tabular.Stamp) bool {
+	return len(n.entries) > 0 && to.At < n.entries[len(n.entries)-1].time
+}
+
+func (l *logbook) add(n *logged, when tabular.Stamp, at geo.Point, line int) (err error) {
+	if l.globe != nil {
+		if at, err = l.globe.Project(at, line); err != nil {
+			return err
+		}
+	}
+	n.entries = append(n.entries, entry{fix{when.At, at}, line})
+	return l.span.Add(when, line)
+}
+
+// tracks needs each node's entries in order of time.
+func (l *logbook) tracks() ([]Track, error) {
+	zero, err := l.zero()
+	if err != nil {
+		return nil, l.fault(l.span.Line, err)
+	}
+	tracks := make([]Track, len(l.nodes))
+	for i, n := range l.nodes {
+		path := make(route, len(n.entries))
+		for j, e := range n.entries {
+			path[j] = fix{e.time - zero, e.at}
+		}
+		tracks[i] = Track{Name: n.name, Path: path}
+	}
+	return tracks, nil
+}
+
+// zero keeps files with dates in step with each other.
+func (l *logbook) zero() (engine.Time, error) {
+	shared, earliest := l.File.File.Shared, l.span.Earliest
+	if shared == nil || !earliest.Dated {
+		return l.span.Zero(l.TimeZero)
+	}
+	if l.TimeZero != "" || shared.TimeZero.IsZero() {
+		zero, err := l.span.Zero(l.TimeZero)
+		if err == nil && shared.TimeZero.IsZero() {
+			shared.TimeZero = tabular.Stamp{At: zero}.Date()
+		}
+		return zero, err
+	}
+	const doubt = `the file begins at %v, and the run at %s, as its first file with dates does; give each file one time_zero = "%v" to keep them in step, or time_zero = "first" to start each at once`
+	start := shared.TimeZero.Format(time.RFC3339Nano)
+	switch late := earliest.Date().Sub(shared.TimeZero); {
+	case late < 0:
+		return 0, fmt.Errorf(doubt, earliest, start, earliest)
+	case late >= time.Hour:
+		l.File.File.Warn(l.span.Line, doubt, earliest, start, start)
+	}
+	return l.span.Zero(start)
+}

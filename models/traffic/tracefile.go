@@ -1,0 +1,138 @@
+package traffic
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/internal/tabular"
+	"github.com/airtime/airtime/models/units"
+)
+
+// read returns the file's packets in order of time, and the line of the largest.
+func (t Trace) read() (packets []Arrival, largestAt int, err error) {
+	fault := func(line int, err error) ([]Arrival, int, error) {
+		return nil, 0, fmt.Errorf("%s:%d: %w", t.File.Name, line, err)
+	}
+	table, err := input.ReadTableWith(*t.File, t.Hints)
+	if err != nil {
+		return nil, 0, err
+	}
+	if len(table.Rows) == 0 {
+		return nil, 0, fmt.Errorf("%s: the table has no rows of packets", t.File.Name)
+	}
+	top := table.Rows[0].Line
+	c, err := t.findColumns(table)
+	if err != nil {
+		return fault(top, err)
+	}
+	packets = make([]Arrival, len(table.Rows))
+	var span tabular.Span
+	largest := 0
+	for i, row := range table.Rows {
+		stamp, errTime := c.times.Stamp(row)
+		size, errSize := c.sizes.Bytes(row)
+		if err := cmp.Or(errTime, errSize); err != nil {
+			return fault(row.Line, err)
+		}
+		if c.intervals {
+			stamp.At, err = after(packets[max(0, i-1)].Time, stamp.At)
+		} else if i > 0 && t.Order == nil {
+			err = inOrder(packets[i-1].Time, stamp.At)
+		}
+		if err := cmp.Or(err, span.Add(stamp, row.Line)); err != nil {
+			return fault(row.Line, err)
+		}
+		if packets[i] = (Arrival{stamp.At, units.Size(size)}); size > largest {
+			largest, largestAt = size, row.Line
+		}
+	}
+	zero, err := span.Zero(t.TimeZero)
+	if err != nil {
+		return fault(span.Line, err)
+	}
+	for i := range packets {
+		packets[i].Time -= zero
+	}
+	t.sort(packets)
+	t.warnOfTimes(packets, c, table.Rows[0])
+	return packets, largestAt, nil
+}
+
+// warnOfTimes tells of times that were probably not meant to count from the flow's start.
+func (t Trace) warnOfTimes(packets []Arrival, c traceColumns, top input.Row) {
+	first, last := packets[0].Time, packets[len(packets)-1].Time
+	atLast := len(packets) - slices.IndexFunc(packets, func(p Arrival) bool { return p.Time == last })
+	switch {
+	case c.intervals:
+	case t.Intervals == nil && last > 0 && atLast > 1 && (2*atLast > len(packets) || first == last):
+		t.File.Warn(top.Line, "%d of %d packets have the time %v, and are sent at once; set intervals = true if that is the time since the packet before, or intervals = false if not", atLast, len(packets), last)
+	case t.TimeZero == "" && first >= 3600*engine.Second && last-first < first:
+		t.File.Warn(top.Line, `the first packet comes %v after the flow's start, like a time of day; set time_zero = "first" to count from it, or time_zero = "0" if that is meant`, first)
+	}
+}
+
+// traceColumns is where a table holds its packets.
+type traceColumns struct {
+	times, sizes tabular.Column
+	intervals    bool
+}
+
+func (t Trace) findColumns(table *input.Table) (c traceColumns, err error) {
+	header := table.Columns
+	if header == nil {
+		if header = guessHeader(table.Rows); header == nil {
+			return c, errors.New(`there is no header to say which column is which; add one such as "time,size", or give those names in the setting columns`)
+		}
+	}
+	times, errTime := tabular.FindMoments(header)
+	gaps, errGaps := tabular.FindIntervals(header)
+	sizes, errSize := tabular.FindSize(header)
+	c = traceColumns{times, sizes, t.byIntervals()}
+	hasTimes := errTime == nil && times.Index >= 0
+	if errGaps == nil && gaps.Index >= 0 && (c.intervals || !hasTimes) {
+		c.times, c.intervals, errTime = gaps, t.Intervals == nil || *t.Intervals, nil
+	}
+	if err = cmp.Or(errTime, errSize); err == nil && (c.times.Index < 0 || sizes.Index < 0) {
+		err = cmp.Or(errGaps, fmt.Errorf("columns time and size are needed, but it has: %.200s; rename them, or name all in the setting columns", strings.Join(header, " | ")))
+	}
+	if err == nil && c.intervals && t.Order != nil {
+		err = errors.New("the times are intervals, which need no order; leave that out")
+	}
+	if err != nil {
+		err = fmt.Errorf("header above this line: %w", err)
+	}
+	return c, err
+}
+
+// guessHeader names two columns that cannot be the other way round: the first is no
+// size, or the second no series of times. Around them may stand the words that ffprobe
+// writes, as in "packet,0.04,130,K__". Otherwise it returns nil.
+func guessHeader(rows []input.Row) []string {
+	isWord := func(c input.Cell) bool { return !c.IsNumber && !strings.ContainsAny(c.Text, "0123456789") }
+	time := slices.IndexFunc(rows[0].Cells, func(c input.Cell) bool { return !isWord(c) })
+	if time < 0 {
+		return nil
+	}
+	sure, constant, before := false, len(rows) > 1, 0.0
+	for i, row := range rows {
+		if len(row.Cells) < time+2 || slices.ContainsFunc(row.Cells[time+2:], func(c input.Cell) bool { return c.IsNumber }) {
+			return nil
+		}
+		first, second := row.Cells[time].Number, row.Cells[time+1].Number
+		if i == 0 {
+			before = second
+		}
+		sure = sure || first < 1 || first != math.Trunc(first) || second < before
+		constant, before = constant && second == before, second
+	}
+	if !sure && !constant {
+		return nil
+	}
+	return append(make([]string, time), "time", "size")
+}

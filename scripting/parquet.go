@@ -1,0 +1,125 @@
+package scripting
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// parquetToCSV lets the models, which know no Parquet, read it as any other table.
+func parquetToCSV(data []byte) (text string, err error) {
+	const damaged = "the Parquet file is damaged, cut short or of an unknown kind (%v); write it again, or as CSV"
+	defer func() {
+		if fault := recover(); fault != nil { // which is how the library meets some damage
+			err = fmt.Errorf(damaged, fault)
+		}
+	}()
+	file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	if err != nil {
+		return "", fmt.Errorf(damaged, err)
+	}
+	var names []string
+	var writers []func(parquet.Value) string
+	for _, column := range file.Root().Columns() {
+		if !column.Leaf() || column.Repeated() {
+			return "", fmt.Errorf("the column %.40q holds lists or records; write the file without it", column.Name())
+		}
+		names, writers = append(names, column.Name()), append(writers, cellWriter(column.Type()))
+	}
+	var out strings.Builder
+	w := csv.NewWriter(&out)
+	if strings.Join(names, "") != "" {
+		_ = w.Write(names) // a Builder cannot fail
+	}
+	for _, group := range file.RowGroups() {
+		if err := copyRows(w, group, writers, &out); err != nil {
+			return "", err
+		}
+	}
+	w.Flush()
+	return out.String(), nil
+}
+
+func copyRows(w *csv.Writer, group parquet.RowGroup, writers []func(parquet.Value) string, out *strings.Builder) error {
+	rows := group.Rows()
+	defer rows.Close()
+	batch, cells := make([]parquet.Row, 256), make([]string, len(writers))
+	for {
+		n, err := rows.ReadRows(batch)
+		for _, row := range batch[:n] {
+			for i, value := range row {
+				if cells[i] = ""; !value.IsNull() {
+					cells[i] = writers[i](value)
+				}
+			}
+			_ = w.Write(cells)
+			if out.Len() > maxFileSize {
+				return errors.New("as CSV the Parquet file is larger than the limit of 1 GiB")
+			}
+		}
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return fmt.Errorf("the Parquet file is damaged: %w", err)
+		}
+	}
+}
+
+// cellWriter returns what writes the values of a column as text.
+func cellWriter(t parquet.Type) func(parquet.Value) string {
+	var logical any
+	if l := t.LogicalType(); l != nil {
+		logical = l.Value
+	}
+	switch l := logical.(type) {
+	case *format.TimestampType:
+		return func(v parquet.Value) string {
+			return time.Unix(0, v.Int64()*int64(l.Unit.Value.Duration())).UTC().Format(time.RFC3339Nano)
+		}
+	case *format.DecimalType:
+		return func(v parquet.Value) string { return decimalText(unscaled(v)/math.Pow10(int(l.Scale)), 64) }
+	}
+	switch t.Kind() {
+	case parquet.Float:
+		return func(v parquet.Value) string { return decimalText(float64(v.Float()), 32) }
+	case parquet.Double:
+		return func(v parquet.Value) string { return decimalText(v.Double(), 64) }
+	}
+	return parquet.Value.String
+}
+
+// unscaled returns the digits of a decimal, which may be bytes in two's complement.
+func unscaled(v parquet.Value) float64 {
+	switch v.Kind() {
+	case parquet.Int32:
+		return float64(v.Int32())
+	case parquet.Int64:
+		return float64(v.Int64())
+	}
+	digits := 0.0
+	for i, b := range v.ByteArray() {
+		if digits = 256*digits + float64(b); i == 0 {
+			digits = float64(int8(b))
+		}
+	}
+	return digits
+}
+
+// decimalText avoids three decimals, as in 1.234, whose point could mark thousands.
+func decimalText(x float64, bits int) string {
+	text := strconv.FormatFloat(x, 'f', -1, bits)
+	if _, fraction, _ := strings.Cut(text, "."); len(fraction) == 3 {
+		return text + "0"
+	}
+	return text
+}
