@@ -48,6 +48,18 @@ type tableSettings struct {
 	input.Hints
 }
 
+// read leaves a first row of numbers in, unless the script speaks of the header.
+func (s tableSettings) read() (*input.Table, error) {
+	if s.Header != nil || s.Columns != nil {
+		return input.ReadTableWith(s.File, s.Hints)
+	}
+	file, err := input.Recode(s.File, s.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	return input.ReadTable(file)
+}
+
 // decodeFile takes a table of settings, or a path alone.
 func (c call) decodeFile(settings any, file *setting.File) {
 	if c.L.Get(1).Type() == lua.LTTable {
@@ -132,12 +144,39 @@ func (c call) columnsOf(file string, table *input.Table) []column {
 	return columns
 }
 
+// warnOfWords tells of a few words, such as a row of units, that turn a column of
+// numbers into text.
+func warnOfWords(file setting.File, table *input.Table, columns []column) {
+	for i, column := range columns {
+		if !column.text || column.key == lua.LString("name") || column.key == lua.LString("id") {
+			continue
+		}
+		numbers, words, first := 0, 0, input.Row{}
+		for _, row := range table.Rows {
+			switch {
+			case i >= len(row.Cells) || row.Cells[i].Text == "":
+			case row.Cells[i].IsNumber:
+				numbers++
+			default:
+				if words++; words == 1 {
+					first = row
+				}
+			}
+		}
+		if words > 0 && numbers > words {
+			file.Warn(first.Line, `%.40q is no number, so all of column %v is read as text; leave a missing number empty, and start a row of units with "# "`, first.Cells[i].Text, column.key)
+			return
+		}
+	}
+}
+
 func (r *run) simReadTable(c call) int {
 	var s tableSettings
 	c.decodeFile(&s, &s.File)
-	table, err := input.ReadTableWith(s.File, s.Hints)
+	table, err := s.read()
 	c.check(err)
 	columns := c.columnsOf(s.File.Name, table)
+	warnOfWords(s.File, table, columns)
 	return c.give(listOf(r, table.Rows, func(row input.Row) lua.LValue {
 		t := r.lua.L.CreateTable(0, len(columns))
 		for i, cell := range row.Cells {

@@ -150,6 +150,16 @@ func TestConnectionsFindTheirNodes(t *testing.T) {
 	withFiles(t, script(`row(2, 5)`, `true`), files...).expect(t, "cbr:6: this connection needs $node_(2)", "")
 }
 
+func TestARowOfUnitsIsWarnedOf(t *testing.T) {
+	withFiles(t, `sim.read_table "f"`, "f", "name,load\n-,kbps\n1,5\n2,6").expect(t, "", "so all of column load is read as text")
+}
+
+func TestAScriptKeepsTheNumbersAboveAMatrix(t *testing.T) {
+	const matrix = ",0,1\n0,0.0,7.5\n1,7.5,0.0"
+	withFiles(t, `assert(sim.read_table("f")[2][3] == 7.5)`, "f", matrix).expect(t, "", "set header = true or false")
+	withFiles(t, `assert(sim.read_table { "f", header = true }[1][2] == 7.5)`, "f", matrix).expect(t, "", "")
+}
+
 func TestScriptsCanNameAnEncoding(t *testing.T) {
 	const text = "name\n\xcc\xe8\xf0\n"
 	withFiles(t, `

@@ -16,8 +16,13 @@ type Hints struct {
 	Columns  []string `name:"columns" auto:"the header" help:"names for a table's columns from the left, in place of any header; \"\" is a column to ignore"`
 }
 
-// ReadTableWith is ReadTable with some of its guesses settled.
-func ReadTableWith(f setting.File, hints Hints) (*Table, error) {
+// ReadTableWith is ReadTable with some of its guesses settled. It also leaves out a
+// first row that is most likely the header that pandas gives unnamed columns.
+func ReadTableWith(f setting.File, hints Hints) (*Table, error) { return readTable(f, hints, false) }
+
+// readTable keeps any first row of numbers if asked to, since a caller that counts rows
+// may allow for it.
+func readTable(f setting.File, hints Hints, keepNumbers bool) (*Table, error) {
 	f, err := Recode(f, hints.Encoding)
 	if err != nil {
 		return nil, err
@@ -26,7 +31,7 @@ func ReadTableWith(f setting.File, hints Hints) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	table, err := parseTable(f, text, hints)
+	table, err := parseTable(f, text, hints, keepNumbers)
 	if err != nil {
 		return nil, fmt.Errorf("%s:%w", f.Name, err)
 	}
@@ -34,19 +39,19 @@ func ReadTableWith(f setting.File, hints Hints) (*Table, error) {
 }
 
 // divide tells the header from the data.
-func (h Hints) divide(f setting.File, rows []Row, comments []comment, delimiter byte) (*Table, error) {
+func (h Hints) divide(f setting.File, rows []Row, comments []comment, delimiter byte, keepNumbers bool) (*Table, error) {
 	first, rest := rows[0], rows[1:]
 	switch {
 	case h.Header != nil && !*h.Header:
 		return &Table{Columns: commentedHeader(comments, first.Line, shapeOf(rows).width, delimiter), Rows: rows}, nil
-	case numbersColumns(first) && (h.Header != nil || first.Cells[0].Text == ""):
+	case numbersColumns(first) && (h.Header != nil || first.Cells[0].Text == "" && !keepNumbers):
 		return h.belowNumbers(first, rest), nil
 	case h.Header != nil:
 		return &Table{Columns: texts(first), Rows: rest}, nil
 	case numbersColumns(first) && len(rest) > 0:
 		const doubt = "%q could be a row, or the header that pandas gives unnamed columns, and is taken for %s; set header = true or false"
 		written := strings.Join(texts(first), string(delimiter))
-		if !slices.ContainsFunc(rest, hasInteger) {
+		if !keepNumbers && !slices.ContainsFunc(rest, hasInteger) {
 			f.Warn(first.Line, doubt, written, "the header")
 			return &Table{Rows: rest}, nil
 		}

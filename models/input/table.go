@@ -45,9 +45,9 @@ func lineError(line int, format string, args ...any) error {
 // ReadTable reads a table whose delimiter, header and decimal mark are found
 // from its content. It leaves out only empty rows, comments and a title above
 // the header. docs/input-files.md gives the rules.
-func ReadTable(f setting.File) (*Table, error) { return ReadTableWith(f, Hints{}) }
+func ReadTable(f setting.File) (*Table, error) { return readTable(f, Hints{}, true) }
 
-func parseTable(f setting.File, text string, hints Hints) (*Table, error) {
+func parseTable(f setting.File, text string, hints Hints, keepNumbers bool) (*Table, error) {
 	s := newScanner(text)
 	if err := refuseMarkup(s); err != nil {
 		return nil, err
@@ -62,7 +62,7 @@ func parseTable(f setting.File, text string, hints Hints) (*Table, error) {
 	if len(rows) == 0 {
 		return nil, lineError(1, "the file is empty or has only comments")
 	}
-	table, err := hints.divide(f, rows, comments, s.delimiter)
+	table, err := hints.divide(f, rows, comments, s.delimiter, keepNumbers)
 	if err != nil {
 		return nil, err
 	}

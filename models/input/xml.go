@@ -73,6 +73,9 @@ func (x *XML) Next() (xml.Token, error) {
 		switch {
 		case x.source.N == 0:
 			return nil, fmt.Errorf("a tag, comment or text is longer than the limit of %d bytes", maxToken)
+		case isSyntax && syntax.Msg == "invalid UTF-8":
+			x.line = syntax.Line
+			return nil, errors.New("the XML is damaged, or not in the UTF-8 that it should be; " + nameEncoding)
 		case isSyntax:
 			x.line = syntax.Line
 			return nil, fmt.Errorf("the XML is damaged or cut short: %.200s", syntax.Msg)

@@ -36,11 +36,11 @@ func (f File) findColumns(table *input.Table) (tabular.Positions, error) {
 	return c, err
 }
 
-// guessID looks for ids under an unusual name. It takes a column that is named for a
-// kind of node, and warns of any other that might be meant.
+// guessID looks for ids under an unusual name. It takes a first column that is named
+// for a kind of node, and warns of any other that might be meant.
 func (f File) guessID(table *input.Table, c tabular.Positions) int {
 	devices := tabular.DeviceColumns(table.Columns)
-	var sure, possible []int
+	var possible []int
 	for i, column := range table.Columns {
 		if c.Uses(i) || column == "" {
 			continue
@@ -51,16 +51,13 @@ func (f File) guessID(table *input.Table, c tabular.Positions) int {
 			if device || i == 0 {
 				return -1 // the nodes are numbered so anyway
 			}
-		case device:
-			sure = append(sure, i)
-		case len(table.Rows) > 1 && (i == 0 || t.text || strings.HasSuffix(input.Key(column), "id")):
+		case device && i == 0:
+			return i
+		case device, len(table.Rows) > 1 && (i == 0 || t.text || strings.HasSuffix(input.Key(column), "id")):
 			possible = append(possible, i)
 		}
 	}
-	if len(sure) == 1 {
-		return sure[0]
-	}
-	if possible = slices.Concat(sure, possible); len(possible) > 0 {
+	if len(possible) > 0 {
 		f.File.Warn(table.Rows[0].Line, `no column is called id, so the nodes are numbered in order, but %.40q might name them; set id = %[1]q, or id = "none"`, table.Columns[possible[0]])
 	}
 	return -1

@@ -33,7 +33,7 @@ type File struct {
 	TimeZero   string       `name:"time_zero" auto:"0, or the earliest date in the run's first file with dates" help:"SUMO, GPX and tables: the file's time at which the run starts: \"first\" for its earliest, or a time or date as text"`
 	input.Hints
 	ID         string  `name:"id" auto:"a column with a usual name for ids" help:"waypoints only: the column that names the nodes, or \"none\""`
-	SimilarIDs *string `name:"similar_ids" auto:"distinct, with a warning" choices:"merge,distinct" help:"waypoints only: whether ids such as BUS and bus, or 7 and 07, are one node"`
+	SimilarIDs *string `name:"similar_ids" auto:"distinct, with a warning" choices:"merge,distinct" help:"tables only: whether ids such as BUS and bus, or 7 and 07, are one node"`
 }
 
 // Tracks implements Recording.
@@ -56,7 +56,7 @@ func (f File) Tracks() (_ []Track, err error) {
 		return nil, err
 	}
 	if table := f.findSUMOTable(text); table != nil {
-		return f.as("SUMO's floating car data", func() ([]Track, error) { return f.readSUMOTable(table) }, "gaps", "format", "degrees", "time_zero", "header", "columns")
+		return f.as("SUMO's floating car data", func() ([]Track, error) { return f.readSUMOTable(table) }, "gaps", "format", "degrees", "time_zero", "header", "columns", "similar_ids")
 	}
 	switch {
 	case text != "" && strings.Trim(text, "\n") == "":

@@ -18,7 +18,7 @@ import (
 type fleet struct {
 	File
 	options map[string]string // that SUMO ran with, as far as the file tells
-	isTable bool
+	ids     *roll             // nil for XML, which nobody retypes
 	steps   timeline
 	nodes   []*sumoNode
 	known   map[sumoID]*sumoNode
@@ -76,7 +76,7 @@ func (f *fleet) sight(id sumoID, attribute func(name string) string) error {
 		if len(f.nodes) == limit.Nodes {
 			return errTooManyNodes
 		}
-		n = &sumoNode{sumoID: sumoID{id.kind, strings.Clone(id.id)}}
+		n = &sumoNode{sumoID: id}
 		f.known[n.sumoID], f.nodes = n, append(f.nodes, n)
 	} else if last := n.path[len(n.path)-1]; now == last.time {
 		return fmt.Errorf("%s %.40q %w", id.kind, id.id, errTwice)
@@ -152,7 +152,7 @@ func (f *fleet) shift() error {
 func (f *fleet) tracks() ([]Track, error) {
 	if len(f.nodes) == 0 {
 		form := "XML"
-		if f.isTable {
+		if f.ids != nil {
 			form = "table"
 		}
 		return nil, fmt.Errorf("%s: the %s has no vehicle, person or container in any timestep", f.File.File.Name, form)

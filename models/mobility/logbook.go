@@ -53,6 +53,7 @@ func (l *logbook) tracks() ([]Track, error) {
 	if err != nil {
 		return nil, l.fault(l.span.Line, err)
 	}
+	l.span.WarnIfLate(l.File.File, l.TimeZero)
 	tracks := make([]Track, len(l.nodes))
 	for i, n := range l.nodes {
 		path := make(route, len(n.entries))

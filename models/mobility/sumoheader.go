@@ -55,6 +55,9 @@ func sumoHeader(text string) *sumoTable {
 		}
 		for _, delimiter := range sumoDelimiters {
 			t := &sumoTable{cells(strings.ToLower(line), delimiter), delimiter, text, above}
+			for i, name := range t.names {
+				t.names[i] = strings.ReplaceAll(name, " ", "_")
+			}
 			if !strings.HasPrefix(line, "#") && (t.has("timestep_time") && len(t.names) > 1 || t.has("time", "id", "x", "y")) {
 				return t
 			}
@@ -128,7 +131,7 @@ func (f File) findSUMOTable(text string) *sumoTable {
 		return t
 	case !t.has("time", "id", "x", "y"):
 		return nil
-	case f.hasFormat("fcd"), f.Gaps != nil, t.hasEmptyStep():
+	case f.hasFormat("fcd"), f.Gaps != nil, t.hasEmptyStep(), t.has("angle", "pos", "slope"):
 		return t
 	case !slices.Equal(t.names[:4], []string{"time", "id", "x", "y"}):
 		return nil

@@ -35,7 +35,7 @@ func (t *sumoTable) columnSets() (sets []sumoColumns) {
 
 func (f File) readSUMOTable(t *sumoTable) ([]Track, error) {
 	fleet, sets, rows := newFleet(f), t.columnSets(), t.reader()
-	fleet.isTable = true
+	fleet.ids = newRoll(f)
 	if len(sets) == 0 {
 		return nil, f.fault(t.above, errors.New("there is no column of ids, such as vehicle_id; check --fcd-output.attributes"))
 	}
@@ -86,12 +86,13 @@ func (f *fleet) row(t *sumoTable, sets []sumoColumns, row []string, line int) er
 	if err != nil {
 		return err
 	}
-	return f.sightAll(sets, cell)
+	return f.sightAll(sets, cell, line)
 }
 
 // decimalPoint undoes what a spreadsheet does in much of the world. It leaves "1,234",
 // which may mark thousands, to be refused.
 func decimalPoint(number string) string {
+	number = strings.Replace(number, "−", "-", 1)
 	if whole, fraction, ok := strings.Cut(number, ","); ok && (len(fraction) != 3 || strings.TrimLeft(whole, "-") == "0") {
 		return whole + "." + fraction
 	}
@@ -109,7 +110,7 @@ func (f *fleet) noteOptions(names, row []string) (found bool) {
 	return found
 }
 
-func (f *fleet) sightAll(sets []sumoColumns, cell func(int) string) error {
+func (f *fleet) sightAll(sets []sumoColumns, cell func(int) string, line int) error {
 	for n, set := range sets {
 		text := func(name string) string {
 			if i, ok := set.indexes[name]; ok {
@@ -123,12 +124,13 @@ func (f *fleet) sightAll(sets []sumoColumns, cell func(int) string) error {
 			continue
 		case len(sets) > 1:
 		case text("tag") != "":
-			id.kind = strings.Clone(text("tag"))
+			id.kind = text("tag")
 		case text("lane") != "":
 			id.kind = "vehicle"
 		case text("edge") != "" && id.kind == "vehicle":
 			id.kind = "person"
 		}
+		id.id = f.ids.settle(id.id, line)
 		err := f.sight(id, func(name string) string { return decimalPoint(text(name)) })
 		if errors.Is(err, errTwice) {
 			// xml2csv repeats a vehicle on the row of each passenger that stands within it.

@@ -46,14 +46,17 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		l.globe = tabular.NewMap(l.File.File)
 	}
 	var spread tabular.Spread
-	ids := roll{exact: map[string]*logged{}, similar: map[string]*logged{}}
+	ids, nodes := newRoll(l.File), map[string]*logged{}
 	for _, row := range table.Rows {
 		id, at, errAt := positions.Read(row)
 		time, errTime := times.Stamp(row)
 		if err := cmp.Or(errTime, errAt); err != nil {
 			return row.Line, err
 		}
-		n := l.node(&ids, id, row.Line)
+		if id = ids.settle(id, row.Line); nodes[id] == nil {
+			nodes[id] = l.enter(id)
+		}
+		n := nodes[id]
 		if len(l.nodes) > limit.Nodes {
 			return row.Line, errTooManyNodes
 		}
@@ -69,31 +72,6 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		return 0, nil
 	}
 	return top, spread.Doubt(l.File.File, top)
-}
-
-// roll finds a table's nodes by their ids.
-type roll struct {
-	exact, similar map[string]*logged
-	warned         bool
-}
-
-// node returns the node with an id, which it enters if that is new.
-func (l *logbook) node(ids *roll, id string, line int) *logged {
-	exact := tabular.SameID(id)
-	if n := ids.exact[exact]; n != nil {
-		return n
-	}
-	loose := tabular.SimilarID(id)
-	n := ids.similar[loose]
-	if n != nil && l.SimilarIDs == nil && !ids.warned {
-		ids.warned = true
-		l.File.File.Warn(line, `%.40q and %.40q on line %d look alike, and are taken for two nodes; set similar_ids = "merge" or "distinct"`, id, n.name, n.entries[0].line)
-	}
-	if n == nil || l.SimilarIDs == nil || *l.SimilarIDs != "merge" {
-		n = l.enter(id)
-	}
-	ids.exact[exact], ids.similar[loose] = n, n
-	return n
 }
 
 // motionKeys are columns that cannot be ids under another name.

@@ -43,9 +43,10 @@ func (f *fleet) findSkips() (step engine.Time, over bool) {
 	if end, err := tabular.ParseTime(f.options["end"]); err == nil && last.time+p.step >= end {
 		return p.step, false
 	}
-	// A table with no empty row, in which all have gone but one, has run its course.
-	drained := f.isTable && last.sighted == 1 && len(f.nodes) > 1 && p.followed && !f.steps.hasEmpty()
-	return p.step, declared || found || drained
+	// Without SUMO's options, only the thinning traffic tells a simulation that has run
+	// its course from one that --end has cut.
+	drained := f.ids != nil && last.sighted == 1 && len(f.nodes) > 1 && p.followed && !f.steps.hasEmpty()
+	return p.step, declared || found && last.sighted <= 2 || drained
 }
 
 // visit is a node's unbroken time on the road.

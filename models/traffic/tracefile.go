@@ -60,20 +60,19 @@ func (t Trace) read() (packets []Arrival, largestAt int, err error) {
 		packets[i].Time -= zero
 	}
 	t.sort(packets)
-	t.warnOfTimes(packets, c, table.Rows[0])
+	if !c.intervals {
+		span.WarnIfLate(*t.File, t.TimeZero)
+		t.warnOfIntervals(packets, zero, top)
+	}
 	return packets, largestAt, nil
 }
 
-// warnOfTimes tells of times that were probably not meant to count from the flow's start.
-func (t Trace) warnOfTimes(packets []Arrival, c traceColumns, top input.Row) {
-	first, last := packets[0].Time, packets[len(packets)-1].Time
+// warnOfIntervals tells of times that are in order only because most are the same.
+func (t Trace) warnOfIntervals(packets []Arrival, zero engine.Time, line int) {
+	last := packets[len(packets)-1].Time
 	atLast := len(packets) - slices.IndexFunc(packets, func(p Arrival) bool { return p.Time == last })
-	switch {
-	case c.intervals:
-	case t.Intervals == nil && last > 0 && atLast > 1 && (2*atLast > len(packets) || first == last):
-		t.File.Warn(top.Line, "%d of %d packets have the time %v, and are sent at once; set intervals = true if that is the time since the packet before, or intervals = false if not", atLast, len(packets), last)
-	case t.TimeZero == "" && first >= 3600*engine.Second && last-first < first:
-		t.File.Warn(top.Line, `the first packet comes %v after the flow's start, like a time of day; set time_zero = "first" to count from it, or time_zero = "0" if that is meant`, first)
+	if t.Intervals == nil && zero == 0 && last > 0 && atLast > 1 && 2*atLast > len(packets) {
+		t.File.Warn(line, "%d of %d packets have the time %v, and are sent at once; set intervals = true if that is the time since the packet before, or intervals = false if not", atLast, len(packets), last)
 	}
 }
 

@@ -62,10 +62,10 @@ func DeviceColumns(header []string) (indexes []int) {
 func SameID(id string) string { return norm.NFC.String(id) }
 
 // SimilarID is equal for ids that differ only as typing or a spreadsheet makes
-// them: in case, in spaces, or as 7, 07 and 7.0 do.
+// them: in case, in spaces, in marks around them, or as 7, 07 and 7.0 do.
 func SimilarID(id string) string {
 	if whole, err := strconv.ParseUint(strings.TrimSuffix(id, ".0"), 10, 64); err == nil {
 		return strconv.FormatUint(whole, 10)
 	}
-	return strings.Join(strings.Fields(cases.Fold().String(norm.NFKC.String(id))), " ")
+	return strings.Join(strings.Fields(cases.Fold().String(strings.Trim(norm.NFKC.String(id), ".,;:*'"))), " ")
 }

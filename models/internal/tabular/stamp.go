@@ -1,14 +1,17 @@
 package tabular
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"reflect"
 	"regexp"
-	"strings"
 	"time"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
+	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/models/units"
 )
 
 // First is the value of the setting time_zero that stands for a file's earliest time.
@@ -56,10 +59,10 @@ func stampOf(seconds float64, text string) (Stamp, error) {
 }
 
 var (
-	// isoDate also takes the slashes and spaces with which people write the year first.
-	isoDate = regexp.MustCompile(`^(\d{4})[-/](\d\d)[-/](\d\d)[T ] *(\d\d?:\d\d)(:\d\d(?:[.,]\d+)?)? ?(?:Z|UTC|GMT|([-+]\d\d):?(\d\d)?)?$`)
-	// wiresharkDate is that of the field frame.time, less its zone's name.
-	wiresharkDate = regexp.MustCompile(`^([A-Z][a-z]{2} +\d\d?, \d{4} [\d:.]+)(?: UTC| GMT)?$`)
+	dateAndTime = regexp.MustCompile(`^(.*?\d)[T ] *(\d\d?:\d\d)(:\d\d(?:[.,]\d+)?)? ?(?:Z|UTC|GMT|([-+]\d\d):?(\d\d)?)?$`)
+	// dateLayouts leave out 01/02/2024, which is read both ways. The last is Wireshark's.
+	dateLayouts = []string{"2006-1-2", "2006/1/2", "2.1.2006", "2 Jan 2006", "2-Jan-2006", "Jan _2, 2006"}
+	slashedDate = regexp.MustCompile(`^\d\d?/\d\d?/\d\d`)
 )
 
 // ParseStamp reads seconds, h:m:s, d:h:m:s, or a date, which is in UTC unless it
@@ -72,18 +75,18 @@ func ParseStamp(text string) (Stamp, error) {
 		at, err := ParseTime(text)
 		return Stamp{At: at}, err
 	}
-	layout, plain := "Jan _2, 2006 15:04:05", ""
-	if m := isoDate.FindStringSubmatch(text); m != nil {
-		layout = "2006-01-02 15:04:05 -0700"
-		plain = strings.Join(m[1:4], "-") + " " + m[4] + (m[5] + ":00")[:max(3, len(m[5]))] + " " + (m[6] + "+00")[:3] + (m[7] + "00")[:2]
-	} else if m := wiresharkDate.FindStringSubmatch(text); m != nil {
-		plain = m[1]
+	if m := dateAndTime.FindStringSubmatch(text); m != nil {
+		plain := fmt.Sprintf("%s %s%s %s%s", m[1], m[2], cmp.Or(m[3], ":00"), cmp.Or(m[4], "+00"), cmp.Or(m[5], "00"))
+		for _, layout := range dateLayouts {
+			if date, err := time.Parse(layout+" 15:04:05 -0700", plain); err == nil && math.Abs(float64(date.Unix())) <= maxStamp {
+				return Stamp{engine.Time(date.UnixNano()), true}, nil
+			}
+		}
 	}
-	date, err := time.Parse(layout, plain)
-	if err != nil || math.Abs(float64(date.Unix())) > maxStamp {
-		return Stamp{}, fmt.Errorf("time is %.40q; write seconds, h:m:s, d:h:m:s, or a date like 2024-05-31 14:30:00", text)
+	if slashedDate.MatchString(text) {
+		return Stamp{}, fmt.Errorf("time is %.40q, a form in which either the day or the month may come first; write a date like 2024-05-31 14:30:00", text)
 	}
-	return Stamp{engine.Time(date.UnixNano()), true}, nil
+	return Stamp{}, fmt.Errorf("time is %.40q; write seconds, h:m:s, d:h:m:s, or a date like 2024-05-31 14:30:00, in UTC or with an offset like +02:00", text)
 }
 
 // Date returns a dated stamp as a time in UTC.
@@ -118,6 +121,22 @@ func (s *Span) Add(t Stamp, line int) error {
 	return nil
 }
 
+// WarnIfLate tells of numbers that probably do not count from the start, unless
+// time_zero is given.
+func (s Span) WarnIfLate(f setting.File, given string) {
+	if first := s.Earliest.At; given == "" && !s.Earliest.Dated && first >= 3600*engine.Second && s.Latest.At-first < first {
+		f.Warn(s.Line, `the earliest time is %v after the start, like a time of day; set time_zero = "first" to count from it, or time_zero = "0" if that is meant; if it is a spreadsheet's count of days, format the column as dates`, s.Earliest)
+	}
+}
+
+// parseZero also takes a time as scripts write it, such as "8h".
+func parseZero(given string) (Stamp, error) {
+	if seconds, err := units.DimensionOf(reflect.TypeFor[engine.Time]()).Parse(given); err == nil && units.Recognize(given) != nil {
+		return stampOf(seconds, "")
+	}
+	return ParseStamp(given)
+}
+
 // Zero returns what to subtract from the file's times, by the setting time_zero.
 // Without that, dates count from the earliest, and numbers as they are.
 func (s Span) Zero(given string) (engine.Time, error) {
@@ -127,7 +146,7 @@ func (s Span) Zero(given string) (engine.Time, error) {
 		zero = s.Earliest
 	case given != "":
 		var err error
-		if zero, err = ParseStamp(given); err != nil {
+		if zero, err = parseZero(given); err != nil {
 			return 0, fmt.Errorf("time_zero: %w, or %q", err, First)
 		}
 		if zero.Dated != s.Earliest.Dated && min(zero.At, s.Earliest.At).Seconds() < epochFrom {
