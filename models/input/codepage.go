@@ -58,7 +58,7 @@ func Recode(f setting.File, name string) (setting.File, error) {
 	}
 	marked := slices.ContainsFunc([]string{utf8Mark, "\xff\xfe", "\xfe\xff", "\x00\x00\xfe\xff"},
 		func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) })
-	if marked || refuseBinary(data) != nil {
+	if marked || binaryKind(data) != "" {
 		return f, nil
 	}
 	text, err := from.NewDecoder().Bytes(data)

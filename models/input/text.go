@@ -31,8 +31,8 @@ func Text(f setting.File) (string, error) {
 		}
 		return text, nil
 	}
-	if err := refuseBinary(data); err != nil {
-		return "", fmt.Errorf("%s: %w", f.Name, err)
+	if kind := binaryKind(data); kind != "" {
+		return "", fmt.Errorf("%s: this is %s", f.Name, kind)
 	}
 	text, err := decode(data)
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
@@ -60,14 +60,15 @@ const (
 	capture      = "a packet capture, not text; export it: tshark -r FILE -T fields -E header=y -e frame.time_relative -e frame.len"
 )
 
-func refuseBinary(data []byte) error {
+// binaryKind says what a file is and what to do, or is empty if it may be text.
+func binaryKind(data []byte) string {
 	for _, kind := range binaryKinds {
 		// Text may begin as pcapng does, but has no zero bytes.
 		if bytes.HasPrefix(data, []byte(kind.magic)) && (kind.advice != capture || bytes.IndexByte(data, 0) >= 0) {
-			return errors.New("this is " + kind.advice)
+			return kind.advice
 		}
 	}
-	return nil
+	return ""
 }
 
 var binaryKinds = []struct{ magic, advice string }{
