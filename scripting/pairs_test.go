@@ -171,3 +171,10 @@ func TestASlotsMarginSurvivesDeepFades(t *testing.T) {
 		local n = sim.nodes { positions = row(2, 15), radio = radio.wifi "802.11b", mac = mac.tdma { rate = rate_control.per_slot {} } }
 		sim.flow { from = n[1], to = n[2] } assert(sim.run { 5 }.packets_delivered > 100)`)
 }
+
+func TestATDMABroadcastReachesNoOtherMAC(t *testing.T) {
+	holds(t, `local a = sim.nodes { positions = { { 0, 0 } }, mac = mac.tdma { central = true } }[1]
+		sim.nodes { positions = { { 5, 0 } }, mac = mac.dcf {} }
+		sim.flow { from = a, to = "broadcast" }
+		local r = sim.run { 0.2 } assert(r.packets_delivered == 0 and r.packets_dropped > 10)`)
+}

@@ -15,11 +15,21 @@ func TestASlotAtTheWindowsEdgeCountsOnce(t *testing.T) {
 }
 
 func TestAPacketFromTheWarmUpMakesNoLinkFasterThanItsRate(t *testing.T) {
-	got := holds(t, eightMbps+`sim.flow { from = n[1], to = n[2], traffic = traffic.saturated { "100kB" } }
-		local r = sim.run { warmup = "95ms", duration = "10ms" }
-		near(r.throughput_bps, 8e6, 1e-3) near(r.transport_bit_m_per_s, 40e6, 1e-3)`)
-	if !strings.Contains(got.logged, "the duration is too short") {
-		t.Errorf("logged %q", got.logged)
+	for _, traffic := range []string{
+		`sim.flow { from = n[1], to = n[2], traffic = traffic.saturated { "100kB" } }`,
+		`for _ = 1, 2 do sim.flow { from = n[1], to = n[2], traffic = traffic.saturated { "8kB", backlog = 1 } } end`,
+		`sim.at(0, function() n[1]:send { to = n[2], size = "100kB" } end)`,
+	} {
+		got := holds(t, eightMbps+traffic+`
+			local r = sim.run { warmup = "95ms", duration = "10ms" }
+			near(r.throughput_bps, 8e6, 1e-3) near(r.transport_bit_m_per_s, 40e6, 1e-3)`)
+		sum := 0.0
+		for _, flow := range got.tables["flows"] {
+			sum += cell(flow, "throughput_bps")
+		}
+		if !strings.Contains(got.logged, "the duration is too short") || sum > 8e6+1e-3 {
+			t.Errorf("%s: the flows have %v bit/s; logged %q", traffic, sum, got.logged)
+		}
 	}
 }
 

@@ -51,6 +51,7 @@ type Flow struct {
 	distance units.Length
 	measured bool
 	tally    tally
+	lastHop  *member // that delivered its latest packet
 }
 
 // AddFlow creates a flow.

@@ -120,6 +120,9 @@ func (m *member) deliver(piece packet.Piece) {
 		return
 	}
 	n, p := m.network, piece.Packet
+	if p.Destination == radio.Broadcast && len(n.protocols) > 1 && !m.understands(n.member(p.Source)) {
+		return
+	}
 	if p.Destination != m.ID && p.Destination != radio.Broadcast {
 		m.relay(p)
 		return
@@ -171,6 +174,9 @@ func (n *Network) settle(p *packet.Packet, at *member, reason packet.Reason) {
 		}
 		if p.Fate.Measured && n.totals.book(p, fate, &n.window) {
 			n.delays.add(p.Fate.Delivered - p.Created)
+		}
+		if fate == delivered {
+			at.bookDelivery(p)
 		}
 		if n.packets != nil {
 			n.packets.Add(n.packetRow(p, at.ID, fate, reason))

@@ -68,6 +68,7 @@ type member struct {
 	mark, used energy.Usage
 	account    *counter
 	counts     []*count
+	deliveries *deliveries
 }
 
 // AddNodes creates a group of nodes.

@@ -41,22 +41,49 @@ func (t *tally) book(p *packet.Packet, fate string, w *window) bool {
 	return true
 }
 
-// trimToRates keeps each flow within its bit rate. A packet counts whole when its last
-// bit arrives, which is fair on average. But a very short window can be credited with
-// more than it had time for, the rest having crossed during the warm-up.
+// trimToRates keeps what each node delivers within its bit rate. A packet counts whole
+// when its last bit arrives, which is fair on average. But a very short window can be
+// credited with more than it had time for, the rest having crossed during the warm-up.
 func (n *Network) trimToRates() {
-	for _, f := range n.flows {
-		t := &f.tally
-		most := float64(t.fastest) * n.seconds()
-		if most == 0 || t.bits <= most*(1+1e-9) {
-			continue
-		}
-		n.sim.Warn("duration", "the duration is too short for the packets of %v, which were partly sent during the warm-up; its throughput is cut to its bit rate, and still too high", f)
-		excess, share := *t, 1-most/t.bits
-		if t.deduct(&excess, share); f.measured {
-			n.totals.deduct(&excess, share)
+	for _, m := range n.members {
+		if share := m.excess(); share > 0 {
+			n.sim.Warn("duration", "the duration is too short for the packets of %v, which were partly sent during the warm-up; its throughput is cut to its bit rate, and still too high", m)
+			n.totals.deduct(&m.deliveries.measured, share)
 		}
 	}
+	for _, f := range n.flows {
+		if whole := f.tally; f.lastHop != nil {
+			f.tally.deduct(&whole, f.lastHop.excess())
+		}
+	}
+}
+
+// deliveries is the account of the packets whose last hop began at one node.
+type deliveries struct{ all, measured tally }
+
+func (m *member) bookDelivery(p *packet.Packet) {
+	n := m.network
+	if m.deliveries == nil {
+		m.deliveries = &deliveries{}
+	}
+	if m.deliveries.all.book(p, delivered, &n.window) && p.Flow != noFlow {
+		n.flows[p.Flow-1].lastHop = m
+	}
+	if p.Fate.Measured {
+		m.deliveries.measured.book(p, delivered, &n.window)
+	}
+}
+
+// excess returns the share of a node's deliveries for which there was no time.
+func (m *member) excess() float64 {
+	if m.deliveries == nil {
+		return 0
+	}
+	t := &m.deliveries.all
+	if most := float64(t.fastest) * m.network.seconds(); most > 0 && t.bits > most*(1+1e-9) {
+		return 1 - most/t.bits
+	}
+	return 0
 }
 
 func (t *tally) deduct(part *tally, share float64) {
