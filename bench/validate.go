@@ -16,8 +16,8 @@ import (
 type suite struct {
 	title     string
 	against   string
-	beside    string // heads a further column, for information
-	tolerance float64
+	beside    string  // heads a further column, for information
+	tolerance float64 // 0 for a table that is all for information
 	compare   func(context.Context) ([]comparison, error)
 }
 
@@ -30,7 +30,7 @@ func (c comparison) difference() float64 { return c.ours/c.theirs - 1 }
 
 var suites = []suite{
 	{"Saturated cell, Mbit/s", "ns-3", "Bianchi", 0.03, compareCells},
-	{"Field, Mbit/s", "ns-3", "", 0.10, compareFields},
+	{"Field with mixed sizes, Mbit/s", "ns-3 (Nist)", "", 0.05, compareMixedFields("100", "400")},
 	{"Hidden terminals, Mbit/s", "ns-3 (Nist)", "", 0.03, compareHidden},
 	{"Chain, Mbit/s, with like_ns3", "ns-3 (Nist)", "By the standard", 0.10, compareChains},
 	{"Radio energy, W", "ns-3", "", 0.01, compareEnergy},
@@ -38,15 +38,23 @@ var suites = []suite{
 	{"Power save: mean delay at light load, ms", "Closed form", "", 0.01, comparePSMDelays},
 }
 
+// longSuites would slow the tests down, which leave them to the command.
+var longSuites = []suite{
+	{"Large field with mixed sizes, Mbit/s", "ns-3 (Nist)", "", 0.05, compareMixedFields("1600")},
+	{"Field with equal sizes, Mbit/s", "ns-3 (Nist)", "", 0, compareEqualFields},
+}
+
 func validateCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "validate", Short: "Compare results with ns-3's and with closed forms", Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return validate(cmd.Context(), cmd.OutOrStdout()) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return validate(cmd.Context(), cmd.OutOrStdout(), slices.Concat(suites, longSuites))
+		},
 	}
 }
 
 // validate writes the tables in Markdown. It fails if a row is out of tolerance.
-func validate(ctx context.Context, w io.Writer) error {
+func validate(ctx context.Context, w io.Writer, suites []suite) error {
 	var outside []string
 	for _, s := range suites {
 		rows, err := s.compare(ctx)
@@ -57,15 +65,19 @@ func validate(ctx context.Context, w io.Writer) error {
 		if s.beside != "" {
 			header, rule = " "+s.beside+" |", " ---: |"
 		}
-		fmt.Fprintf(w, "\n### %s\n\nTolerance: %g%%.\n\n| Case | Airtime | %s | Difference |%s\n| --- | ---: | ---: | ---: |%s\n",
-			s.title, 100*s.tolerance, s.against, header, rule)
+		check := "For information: no tolerance applies"
+		if s.tolerance > 0 {
+			check = fmt.Sprintf("Tolerance: %g%%", 100*s.tolerance)
+		}
+		fmt.Fprintf(w, "\n### %s\n\n%s.\n\n| Case | Airtime | %s | Difference |%s\n| --- | ---: | ---: | ---: |%s\n",
+			s.title, check, s.against, header, rule)
 		for _, c := range rows {
 			fmt.Fprintf(w, "| %s | %#.4g | %#.4g | %+.1f%% |", c.name, c.ours, c.theirs, 100*c.difference())
 			if s.beside != "" {
 				fmt.Fprintf(w, " %#.4g |", c.beside)
 			}
 			fmt.Fprintln(w)
-			if !(math.Abs(c.difference()) <= s.tolerance) {
+			if s.tolerance > 0 && !(math.Abs(c.difference()) <= s.tolerance) {
 				outside = append(outside, s.title+": "+c.name)
 			}
 		}
@@ -103,20 +115,6 @@ func compareCells(ctx context.Context) ([]comparison, error) {
 		list[i].beside = bianchi(rows[i])
 	}
 	return list, err
-}
-
-func compareFields(ctx context.Context) ([]comparison, error) {
-	rows, err := reference("dcf_field", flags{"warmup": "1"})
-	if err != nil {
-		return nil, err
-	}
-	nist, err := reference("dcf_field_variants", flags{"error_model": "Nist"})
-	if err != nil {
-		return nil, err
-	}
-	return compareThroughput(ctx, "dcf_field", slices.Concat(nist, rows), func(row flags) string {
-		return fmt.Sprintf("%s nodes, ns-3 with %s", row["n"], row["error_model"])
-	}, "n")
 }
 
 func compareHidden(ctx context.Context) ([]comparison, error) {

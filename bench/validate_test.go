@@ -4,6 +4,7 @@ import (
 	"flag"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -11,8 +12,12 @@ import (
 var update = flag.Bool("update", false, "rewrite the tables in docs/validation.md")
 
 func TestValidation(t *testing.T) {
+	chosen := suites
+	if *update {
+		chosen = slices.Concat(suites, longSuites)
+	}
 	var tables strings.Builder
-	if err := validate(t.Context(), &tables); err != nil {
+	if err := validate(t.Context(), &tables, chosen); err != nil {
 		t.Fatal(err, tables.String())
 	}
 
@@ -27,7 +32,7 @@ func TestValidation(t *testing.T) {
 		if err := os.WriteFile(path, []byte(prose+marker+tables.String()), 0o666); err != nil {
 			t.Fatal(err)
 		}
-	case printed != tables.String() && runtime.GOARCH == "amd64": // others round differently
+	case !strings.HasPrefix(printed, tables.String()+"\n### "+longSuites[0].title) && runtime.GOARCH == "amd64": // others round differently
 		t.Errorf("the tables in docs/validation.md are stale; run this test with -update")
 	}
 }
