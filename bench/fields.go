@@ -43,5 +43,9 @@ func compareEqualFields(ctx context.Context) ([]comparison, error) {
 	if err != nil {
 		return nil, err
 	}
-	return compareThroughput(ctx, "dcf_field", rows, fieldName, fieldFlags...)
+	list, err := compareThroughput(ctx, "dcf_field", rows, fieldName, fieldFlags...)
+	for i := 0; i < len(list) && err == nil; i++ {
+		list[i].beside, err = meanMbps(ctx, "ns3/dcf_field", rows[i].only(fieldFlags...).with(flags{"like_ns3": "true"}))
+	}
+	return list, err
 }

@@ -41,7 +41,7 @@ var suites = []suite{
 // longSuites would slow the tests down, which leave them to the command.
 var longSuites = []suite{
 	{"Large field with mixed sizes, Mbit/s", "ns-3 (Nist)", "", 0.05, compareMixedFields("1600")},
-	{"Field with equal sizes, Mbit/s", "ns-3 (Nist)", "", 0, compareEqualFields},
+	{"Field with equal sizes, Mbit/s", "ns-3 (Nist)", "With like_ns3", 0, compareEqualFields},
 }
 
 func validateCommand() *cobra.Command {
