@@ -48,6 +48,10 @@ type Tuning struct {
 	Detection units.Ratio
 	// Capture is at least Detection, or 0 if a lock is never given up.
 	Capture units.Ratio
+	// LikeNS3 has it give up a lock at the end of a lost header, and then sense no
+	// carrier until it locks again, listens afresh, or meets a signal that will
+	// outlast that carrier. ns-3 3.37 does so; 802.11 does not.
+	LikeNS3 bool
 }
 
 // Broadcast is the address of every node.

@@ -20,6 +20,7 @@
 //     the signal's Decoding.
 //   - At one instant, signals end first, then locks and carriers begin, and then
 //     new signals start.
+//   - With Tuning.LikeNS3, a lost header ends both the lock and the carrier.
 //
 // A signal costs two events and three passes over flat arrays. Each antenna
 // publishes the band within which its received power can change without any

@@ -40,6 +40,9 @@ type medium struct {
 	marks          []uint64
 	hits           []hit
 	ended, changed []*port
+
+	likeNS3 bool // some port is
+	lulled  []*port
 }
 
 type ending struct {
@@ -228,6 +231,10 @@ func (m *medium) detect(sender *port, now engine.Time) {
 		if p := m.attend(hits, i); p.tryLock(sender, h.level, now) {
 			tx.locked = append(tx.locked, p)
 		}
+	}
+	if m.likeNS3 {
+		m.endLulls(tx, now)
+		m.watchHeader(sender)
 	}
 }
 

@@ -16,6 +16,7 @@ type port struct {
 	loud      bool // the sum is at or above the sensing threshold
 	carrier   bool // and has been for the sensing delay
 	touched   bool // the receiver is due a report
+	likeNS3   bool
 
 	sensing, sensitivity level
 	noise                float64 // as a level
@@ -34,12 +35,15 @@ type port struct {
 	standIn *arrival // that this is the port of, or nil for an antenna
 
 	incoming []*arrival // the delayed signals that are at the antenna now
+
+	headerEnd *engine.Timer // of its own signal; nil until a port with likeNS3 needs it
 }
 
 func newPort(m *medium, index int, a Antenna, waveform int) port {
 	t := a.Tuning
+	m.likeNS3 = m.likeNS3 || t.LikeNS3
 	return port{
-		medium: m, index: int32(index), node: a.Node, receiver: a.Receiver, state: stateOf(a), waveform: waveform,
+		medium: m, index: int32(index), node: a.Node, receiver: a.Receiver, state: stateOf(a), waveform: waveform, likeNS3: t.LikeNS3,
 		sensing: m.links.threshold(t.Sensing), sensitivity: m.links.threshold(t.Sensitivity),
 		noise: float64(t.Noise) * m.links.perWatt, detection: float64(t.Detection), capture: float64(t.Capture),
 	}

@@ -83,6 +83,9 @@ func (r *Radio) SetSensing(threshold units.Power) {
 	}
 }
 
+// SenseLikeNS3 sets channel.Tuning.LikeNS3. It must come before the Air is connected.
+func (r *Radio) SenseLikeNS3() { r.antenna.Tuning.LikeNS3 = true }
+
 // Transmit sends a frame, and abandons any that is being received. The frame's
 // Body must stay unchanged until it has arrived. Calling it on a radio that is
 // asleep or transmitting fails the run. One that is switched off radiates nothing.

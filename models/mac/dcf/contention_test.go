@@ -150,6 +150,47 @@ func TestEIFS(t *testing.T) {
 	})
 }
 
+func TestALostHeader(t *testing.T) {
+	for _, c := range []struct {
+		name              string
+		jam               int // the frame lasts from 900 to 1060, and its header until 920
+		then              func(a *rig.Node)
+		standard, likeNS3 int
+	}{
+		{"makes the medium seem idle to ns-3", 909, func(*rig.Node) {}, 1500 + 94, 920 + 34},
+		{"unlike a lost payload", 921, func(*rig.Node) {}, 1500 + 94, 1500 + 34},
+		{"until a signal comes that outlasts the carrier", 909, func(a *rig.Node) { a.Jam(930, 1600, -100) }, 1500 + 94, 1500 + 34},
+		{"not a shorter one", 909, func(a *rig.Node) { a.Jam(930, 1400, -65) }, 1500 + 94, 920 + 34},
+		{"nor one that ns-3 ignores", 909, func(a *rig.Node) { a.Jam(930, 1600, -102) }, 1500 + 94, 920 + 34},
+		{"or until the next lock", 909, func(a *rig.Node) { a.Inject(930, -40, foreign(radio.Ack, 0)) }, 1500 + 94, 1500 + 34},
+	} {
+		for likeNS3, start := range map[bool]int{false: c.standard, true: c.likeNS3} {
+			t.Run(fmt.Sprint(c.name, "/", likeNS3), func(t *testing.T) {
+				s := plain()
+				s.LikeNS3 = likeNS3
+				r, a, _ := pair(t, wifi(), s)
+				a.Inject(900, -70, foreign(radio.Data, 0))
+				a.Jam(c.jam, 1500, -60)
+				c.then(a)
+				a.Send(910, 2, size)
+				r.Expect(5000, exchangeAt(start))
+			})
+		}
+	}
+}
+
+func TestALostHeaderEndsTheWaitForAnAck(t *testing.T) {
+	r, s := rig.New(t), plain()
+	s.LikeNS3, s.ShortRetries = true, 1
+	a := station(r, wifi(), s)
+	a.Send(1000, rig.Nobody, size)
+	a.Inject(1195, -70, foreign(radio.Data, 0)) // locked on to at the timeout, 1205
+	a.Jam(1204, 1500, -60)
+	r.Expect(5000, `
+		1000-1160 1>99 data
+		1215 1 drops retry_limit`)
+}
+
 func TestSensing(t *testing.T) {
 	weak := func(count int) func(*rig.Node) {
 		return func(a *rig.Node) {

@@ -66,6 +66,9 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	if speaker, ok := agenda.(mac.Speaker); ok {
 		st.powerSave = speaker.Protocol().Period > 0
 	}
+	if s.LikeNS3 {
+		host.Radio.SenseLikeNS3()
+	}
 	sim := host.Sim
 	st.access = contention{
 		sim: sim, timer: *sim.NewTimer(st.begin), random: host.Random,
