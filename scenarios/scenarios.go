@@ -39,8 +39,8 @@ func Load(name string) (*scripting.Scenario, error) {
 	return scripting.LoadBundled(bundle, name)
 }
 
-// Copy writes a built-in scenario to a new file, and the files that it reads
-// beside it. It overwrites nothing, and returns the paths that it wrote.
+// Copy writes a built-in scenario to a new file, and beside it the files that it
+// reads or names. It overwrites nothing, and returns the paths that it wrote.
 func Copy(ctx context.Context, name, file string) (written []string, err error) {
 	s, err := Load(name)
 	if err != nil {
@@ -61,13 +61,15 @@ func Copy(ctx context.Context, name, file string) (written []string, err error) 
 		return nil, err
 	}
 	written = append(written, file)
-	for _, input := range inputs {
-		data, err := bundle.ReadFile(input.Path)
+	for _, name := range filesOf(s, inputs) {
+		data, err := bundle.ReadFile(name)
 		if err != nil {
 			return written, err
 		}
-		path := filepath.Join(filepath.Dir(file), input.Path)
-		if present, err := os.ReadFile(path); err == nil && bytes.Equal(present, data) {
+		path := filepath.Join(filepath.Dir(file), name)
+		// A file that only some parameters need may be the user's edit of an earlier copy.
+		needed := slices.ContainsFunc(inputs, func(input traces.Input) bool { return input.Path == name })
+		if present, err := os.ReadFile(path); err == nil && (!needed || bytes.Equal(present, data)) {
 			continue
 		}
 		if err := create(path, data); err != nil {
@@ -76,6 +78,22 @@ func Copy(ctx context.Context, name, file string) (written []string, err error) 
 		written = append(written, path)
 	}
 	return written, nil
+}
+
+// filesOf adds to what a script reads with its defaults the files that it names, and so
+// may read with other values.
+func filesOf(s *scripting.Scenario, inputs []traces.Input) (names []string) {
+	for _, input := range inputs {
+		names = append(names, input.Path)
+	}
+	files, _ := fs.Glob(bundle, "data/*") // the pattern is well formed
+	for _, file := range files {
+		module := strings.TrimSuffix(file, ".lua")
+		if !slices.Contains(names, file) && (strings.Contains(s.Text, module) || strings.Contains(s.Text, strings.ReplaceAll(module, "/", "."))) {
+			names = append(names, file)
+		}
+	}
+	return names
 }
 
 // inputsOf lists the files that a script reads. Those of a study's scenario stay

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/scripting/internal/span"
 	"github.com/airtime/airtime/traces"
@@ -20,7 +19,7 @@ const maxPoints = 1_000_000
 var errTooManyPoints = fmt.Errorf("a sweep can have at most %d points", maxPoints)
 
 // design gathers the points of a sweep. A point is the text of every parameter,
-// as Param.Format writes it, so that equal values are equal text.
+// as Param.Format writes it, until export gives equal values equal text.
 type design struct {
 	params []Param
 	base   []string // the point that others are changes of
@@ -154,29 +153,21 @@ func (d *design) override(set map[string]string, vary []string) error {
 	return nil
 }
 
-// export fills in the parameters, the distinct points and the baseline.
-func (d *design) export(out *traces.Design, baseline map[string]string) error {
-	seen := map[string]bool{}
-	d.points = slices.DeleteFunc(d.points, func(point []string) bool {
-		key := fmt.Sprintf("%q", point)
-		defer func() { seen[key] = true }()
-		return seen[key]
-	})
+// export fills in the parameters, the distinct points and the baseline. The points of
+// the earlier designs come first.
+func (d *design) export(out *traces.Design, baseline map[string]string, earlier ...*traces.Design) error {
 	if len(d.points) == 0 {
 		return errors.New("the study's filters leave no point")
 	}
-	out.Points = slices.Repeat([][]string{{}}, len(d.points))
-	for i, p := range d.params {
-		param := traces.Param{Name: p.Name, Type: record.Value{Value: p.Default}.Type().String(), Default: p.Format(p.Default), Help: p.Help}
-		if slices.ContainsFunc(d.points, func(point []string) bool { return point[i] != d.points[0][i] }) {
-			out.Varied = append(out.Varied, p.Name)
-			for n, point := range d.points {
-				out.Points[n] = append(out.Points[n], point[i])
-			}
-		} else {
-			param.Value = d.points[0][i]
-		}
-		out.Params = append(out.Params, param)
+	for _, p := range d.params {
+		out.Params = append(out.Params, p.declaration())
+	}
+	out.Varied, out.Points = d.names(), d.points
+	if err := out.Unite(earlier...); err != nil {
+		return err
+	}
+	if len(out.Points) > maxPoints {
+		return errTooManyPoints
 	}
 	return d.exportBaseline(out, baseline)
 }
@@ -186,15 +177,19 @@ func (d *design) exportBaseline(out *traces.Design, baseline map[string]string) 
 		return nil
 	}
 	out.Baseline = map[string]string{}
-	candidates := slices.Clone(d.points)
+	candidates := out.Kept(traces.Figure{})
 	var wanted []string
 	for _, name := range slices.Sorted(maps.Keys(baseline)) {
 		a, err := d.axis(name, false, baseline[name])
 		if err != nil {
 			return fmt.Errorf("baseline: %w", err)
 		}
-		out.Baseline[name], wanted = a.values[0], append(wanted, name+"="+strconv.Quote(a.values[0]))
-		candidates = slices.DeleteFunc(candidates, func(point []string) bool { return point[a.param] != a.values[0] })
+		wanted = append(wanted, name+"="+strconv.Quote(a.values[0]))
+		having := out.Kept(traces.Figure{Where: map[string][]string{name: a.values}})
+		candidates = slices.DeleteFunc(candidates, func(point int) bool { _, has := slices.BinarySearch(having, point); return !has })
+		if len(having) > 0 {
+			out.Baseline[name] = out.Text(having[0], name)
+		}
 	}
 	if len(candidates) == 0 {
 		return fmt.Errorf("baseline: no point has %s", strings.Join(wanted, " and "))

@@ -10,6 +10,8 @@ import (
 	"runtime/metrics"
 	"sync"
 	"time"
+
+	"github.com/airtime/airtime/scripting/internal/machine"
 )
 
 const (
@@ -28,7 +30,7 @@ type Limits struct {
 	// Timeout is wall-clock time, less any for which the process was suspended.
 	Timeout time.Duration
 	// Memory is bytes of live data. Go cannot tell whose they are, so it suits only
-	// a process that does one run at a time.
+	// a process that does one run at a time. It is lowered to what the machine can give.
 	Memory int64
 }
 
@@ -43,6 +45,9 @@ func (s *Scenario) execute(ctx context.Context, o Options, g goal) (*Outcome, er
 	sink := new(gate)
 	if o.Limits == (Limits{}) {
 		return s.interpret(ctx, o, g, sink)
+	}
+	if room := machine.Room(); room > 0 {
+		o.Limits.Memory = min(o.Limits.Memory, room)
 	}
 	if limit := o.Limits.Memory; limit > 0 {
 		// Without this, garbage could take as much again.
@@ -102,11 +107,20 @@ func (l Limits) watch(ctx context.Context, done <-chan struct{}) error {
 		}
 		if l.Memory > 0 && memory("/memory/classes/heap/objects:bytes") > l.Memory {
 			if runtime.GC(); memory("/gc/heap/live:bytes") > l.Memory {
-				return fmt.Errorf("%w of memory, %.4g MB (--memory)", ErrLimit, float64(l.Memory)/1e6)
+				return fmt.Errorf("%w of memory, %s", ErrLimit, l.describeMemory())
 			}
 		}
 	}
 }
+
+func (l Limits) describeMemory() string {
+	if l.Memory == machine.Room() {
+		return megabytes(l.Memory) + ", which is all that this process can safely have"
+	}
+	return megabytes(l.Memory) + " (--memory)"
+}
+
+func megabytes(bytes int64) string { return fmt.Sprintf("%.0f MB", float64(bytes)/1e6) }
 
 // memory adds the stacks, of which every Lua process has one, to a measure of the heap.
 func memory(heap string) int64 {

@@ -8,6 +8,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/traces"
 )
 
 // Options is all that a run depends on besides its scenario, and where its output
@@ -22,13 +23,17 @@ type Options struct {
 	Catalog *setting.Catalog
 	Limits  Limits
 
-	// Sink is called once, when the run's ID is known, for a place to put tables.
+	// Sink is called once, when the run's ID is known, for a place to put tables. If
+	// the run reads a file after that, and the sink has a method Rename(runID string) error,
+	// that gets the final ID. Without one, the ID stays.
 	Sink func(runID string) record.Sink
 	// Print receives what the script prints.
 	Print io.Writer
 	Log   zerolog.Logger
 	// Progress is called now and then while the clock runs.
 	Progress func(now, end engine.Time)
+	// Read is called for each file that the script reads. Module is its text if it is Lua.
+	Read func(input traces.Input, module string)
 
 	study *study // set while Plan executes a study
 }

@@ -10,12 +10,16 @@ import (
 
 // Outcome is what a run gives besides its tables.
 type Outcome struct {
-	// RunID is a hash of the version, the script, the parameters and the seed.
+	// RunID is a hash of the version, the script, the parameters, the seed and the inputs.
 	RunID  string
 	Params []Param
 	Inputs []traces.Input
 	// Result's metrics end with the script's own.
 	network.Result
+	// NeverRan tells that the script made flows or timers, and did not call sim.run.
+	NeverRan bool
+
+	modules map[string]string
 }
 
 // Failure is an error that arose after the clock had started, or from outside the

@@ -53,7 +53,9 @@ func (p Param) Parse(text string) (any, error) {
 			// A unit cannot be honoured: only the script knows what its number means.
 			return nil, fmt.Errorf("%q is not a plain number, as the default of %s is (%v)", text, p.Name, preset)
 		}
-		value = x
+		if value = x; x == 0 {
+			value = 0.0 // and not -0
+		}
 	case bool:
 		b, err := strconv.ParseBool(text)
 		if err != nil {
@@ -63,6 +65,11 @@ func (p Param) Parse(text string) (any, error) {
 	case string:
 		if want, got := units.Recognize(preset), units.Recognize(text); want != nil && got != nil && want != got {
 			return nil, fmt.Errorf("%q is a %s, but the default of %s is a %s (%q)", text, got.Name, p.Name, want.Name, preset)
+		}
+	}
+	for _, choice := range p.Choices {
+		if d := p.declaration(); !slices.Contains(p.Choices, value) && d.Canonical(p.Format(choice)) == d.Canonical(p.Format(value)) {
+			value = choice
 		}
 	}
 	return value, p.allows(value)
@@ -79,10 +86,15 @@ func (p Param) allows(value any) error {
 	return setting.Unknown("value", p.Format(value), choices)
 }
 
+// declaration returns the parameter as a design has it.
+func (p Param) declaration() traces.Param {
+	return traces.Param{Name: p.Name, Type: record.Value{Value: p.Default}.Type().String(), Default: p.Format(p.Default), Help: p.Help}
+}
+
 func (p Param) columns() []record.Value { return traces.ParamColumns(p.Name, p.Value, p.Default) }
 
 func (r *run) simParams(c call) int {
-	if r.declared || r.outcome.RunID != "" || r.stage != settingUp {
+	if r.declared || len(r.recorded) > 0 || r.stage != settingUp {
 		c.failf("a script calls it once, before sim.run and sim.record")
 	}
 	given, ok := c.settings().(setting.Table)

@@ -36,6 +36,8 @@ type Request struct {
 	// Precision gives metrics a half-width, such as "0.01" or "5%".
 	Precision map[string]string
 	Show      []string
+	// Earlier, unless it is nil, is a design to add to. It supplies what is not given.
+	Earlier *traces.Design
 	// Params returns the parameters of the scenario of that name or path.
 	Params func(scenario string) ([]Param, error)
 }
@@ -69,7 +71,7 @@ func (s *Scenario) Plan(ctx context.Context, o Options, request Request) (*Plan,
 		if err != nil {
 			return nil, err
 		}
-		own := &traces.Study{Name: s.Name, Text: s.Text, Inputs: outcome.Inputs}
+		own := &traces.Study{Name: s.Name, Text: s.Text, Inputs: outcome.Inputs, Modules: outcome.modules}
 		for _, p := range outcome.Params {
 			if own.Params == nil {
 				own.Params = map[string]string{}
@@ -82,7 +84,9 @@ func (s *Scenario) Plan(ctx context.Context, o Options, request Request) (*Plan,
 		if err != nil {
 			return nil, err
 		}
-		st.design = newDesign(params)
+		if st.design = newDesign(params); request.Earlier != nil {
+			st.startFrom(request.Earlier)
+		}
 		if err := st.complete(); err != nil {
 			return nil, err
 		}
@@ -121,7 +125,12 @@ func (st *study) export() error {
 	if len(r.Show) > 0 {
 		d.Show = r.Show
 	}
-	if err := st.design.export(d, r.Baseline); err != nil {
+	var earlier []*traces.Design
+	if r.Earlier != nil {
+		inherit(d, &r, r.Earlier)
+		earlier = append(earlier, r.Earlier)
+	}
+	if err := st.design.export(d, r.Baseline, earlier...); err != nil {
 		return err
 	}
 	if err := settleFigures(d, r.Vary); err != nil {

@@ -32,6 +32,7 @@ func (s *Scenario) Save(ctx context.Context, o Options, folder *traces.Folder) (
 		return nil, err
 	}
 	manifest := traces.Manifest{AirtimeVersion: Version, Scenario: s.Name, ScenarioText: s.Text, Inputs: outcome.Inputs}
+	folder.KeepModules(outcome.modules)
 	if err := folder.Commit(manifest, outcome.Row(o.Seed)); err != nil {
 		return nil, &Failure{err}
 	}
@@ -43,10 +44,10 @@ func (o *Outcome) Row(seed uint64) traces.Run {
 	return traces.Run{ID: o.RunID, Seed: seed, Status: "ok", Fingerprint: o.Fingerprint, Values: o.columns()}
 }
 
-// BlankRow returns the row of a run that has no outcome yet: its ID, its seed and
-// its parameters, with the status failed.
+// BlankRow returns the row of a run that has no outcome yet: its seed, its parameters
+// and the ID of a run that reads no file, with the status failed.
 func (s *Scenario) BlankRow(seed uint64, params []Param) traces.Run {
-	row := traces.Run{ID: s.runID(seed, params), Seed: seed, Status: "failed"}
+	row := traces.Run{ID: s.runID(seed, params, nil), Seed: seed, Status: "failed"}
 	for _, p := range params {
 		row.Values = append(row.Values, p.columns()...)
 	}
@@ -124,7 +125,6 @@ func (r *run) metricsTable() *lua.LTable {
 func (r *run) simRecord(c call) int {
 	name, fields := c.text(1, "table"), c.table(2, "row")
 	if !r.recorded[name] {
-		r.runID() // which the rows will carry
 		c.check(traces.CheckTableName(name))
 		for _, builtIn := range network.Traces() {
 			c.check(record.CheckDistinct(name, builtIn))

@@ -2,7 +2,6 @@ package scripting
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -42,8 +41,9 @@ type run struct {
 	latest   *lua.LFunction // that an event has run
 
 	stage    stage
-	prepared bool // something is waiting for sim.run
-	declared bool // sim.params has been called
+	prepared bool  // something is waiting for sim.run
+	declared bool  // sim.params has been called
+	reserved int64 // bytes, for nodes
 	metrics  []network.Metric
 	recorded map[string]bool // tables of the script's own
 	row      []record.Value
@@ -130,7 +130,7 @@ func (s *Scenario) interpret(ctx context.Context, o Options, g goal, gate *gate)
 	if err != nil {
 		return nil, err
 	}
-	return r.finish()
+	return r.finish(gate)
 }
 
 func (r *run) script() error {
@@ -163,36 +163,22 @@ func (r *run) fail(err error) {
 	r.halt(err)
 }
 
-func (r *run) finish() (*Outcome, error) {
+func (r *run) finish(g *gate) (*Outcome, error) {
 	if r.stage != finished {
 		if r.prepared && r.stage == settingUp && r.goal != toParams {
 			r.options.Log.Warn().Msgf("%s never calls sim.run, so its flows and timers did nothing", r.scenario.file())
+			r.outcome.NeverRan = true
 		}
 		r.outcome.Result = r.network.Close()
 	}
 	r.outcome.Metrics = append(r.outcome.Metrics, r.metrics...)
-	r.runID()
 	if err := r.recorder.Flush(); err != nil {
 		return nil, &Failure{err}
 	}
+	if err := r.settleID(g); err != nil {
+		return nil, &Failure{err}
+	}
 	return &r.outcome, nil
-}
-
-// runID fixes the run's identity. Parameters cannot be declared afterwards.
-func (r *run) runID() string {
-	if r.outcome.RunID == "" {
-		r.outcome.RunID = r.scenario.runID(r.options.Seed, r.outcome.Params)
-	}
-	return r.outcome.RunID
-}
-
-func (s *Scenario) runID(seed uint64, params []Param) string {
-	h := sha256.New()
-	fmt.Fprintf(h, "%s\n%d\n%q\n", Version, seed, s.Text)
-	for _, p := range params {
-		fmt.Fprintf(h, "%s=%#v\n", p.Name, p.Value)
-	}
-	return fmt.Sprintf("%.8x", h.Sum(nil))
 }
 
 // lateSink opens the sink at the first rows, when the parameters are known.
@@ -208,7 +194,8 @@ func (s lateSink) Write(table record.Schema, rows record.Batch) error {
 		return context.Cause(s.ctx)
 	}
 	if s.sink == nil {
-		s.sink = s.options.Sink(s.runID())
+		s.outcome.RunID = s.runID()
+		s.sink = s.options.Sink(s.outcome.RunID)
 	}
 	return s.sink.Write(table, rows)
 }

@@ -123,8 +123,23 @@ func (r *run) open(name string) (setting.File, error) {
 	}
 	file = r.forReaders(file)
 	r.files[name] = file
-	r.outcome.Inputs = append(r.outcome.Inputs, asInput(name, file))
+	r.noteInput(asInput(name, file), file)
 	return file, nil
+}
+
+func (r *run) noteInput(in traces.Input, file setting.File) {
+	r.outcome.Inputs = append(r.outcome.Inputs, in)
+	var module string
+	if strings.HasSuffix(in.Path, ".lua") {
+		if r.outcome.modules == nil {
+			r.outcome.modules = map[string]string{}
+		}
+		module, _ = input.Text(file) // whoever reads it reports that
+		r.outcome.modules[in.Path] = module
+	}
+	if r.options.Read != nil {
+		r.options.Read(in, module)
+	}
 }
 
 // Input describes a file that the script names, as it is now.

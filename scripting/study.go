@@ -26,7 +26,7 @@ type studySettings struct {
 	Show      []string     `name:"show" auto:"the main ones" help:"metrics for the table in the terminal"`
 	Trace     []string     `name:"trace" auto:"none" help:"tables to write besides those that the scenario asks for"`
 	Timeout   *engine.Time `name:"timeout" auto:"no limit" range:"1ms.." help:"wall-clock time that a run may take"`
-	Memory    *units.Size  `name:"memory" auto:"no limit" range:"10MB.." help:"memory that a run may hold"`
+	Memory    *units.Size  `name:"memory" auto:"no limit" range:"10MB.." help:"memory that a run may hold; without it, the workers share what the machine has"`
 }
 
 type latinSettings struct {

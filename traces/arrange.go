@@ -2,7 +2,6 @@ package traces
 
 import (
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -19,7 +18,11 @@ type arrangement struct {
 	*Sweep
 	design *Design
 	params []record.Column
-	points map[string]*Point // by the values of all parameters
+	spelt  *spellings
+	// points has each point by the values of all parameters. A design of the first release
+	// can have several spellings of one.
+	points map[string][]*Point
+	omit   func(runID string) bool // or nil
 }
 
 // readSweep reads the table runs, and before it some files that are on their way
@@ -54,38 +57,28 @@ func scanFile(path string, fn func(record.Schema, record.Batch) error) error {
 
 func arrange(m Manifest) *arrangement {
 	d := m.Sweep
-	a := &arrangement{&Sweep{Manifest: m, slots: map[string]int{}}, d, d.paramColumns(), map[string]*Point{}}
+	a := &arrangement{Sweep: &Sweep{Manifest: m, slots: map[string]int{}}, design: d, params: d.paramColumns(), spelt: newSpellings(d.Params), points: map[string][]*Point{}}
 	key := func(point int, changes map[string]string) string {
 		var key []byte
-		for _, p := range d.Params {
+		for i, p := range d.Params {
 			text, changed := changes[p.Name]
 			if !changed {
 				text = d.Text(point, p.Name)
 			}
-			key = appendKey(key, p.Parse(text))
+			key = a.spelt.appendKey(key, i, p.Parse(text))
 		}
 		return string(key)
 	}
 	for i := range d.Points {
-		a.Points = append(a.Points, &Point{sweep: a.Sweep, index: i})
-		a.points[key(i, nil)] = a.Points[i]
+		p, key := &Point{sweep: a.Sweep, index: i}, key(i, nil)
+		a.Points, a.points[key] = append(a.Points, p), append(a.points[key], p)
 	}
-	for i, p := range a.Points {
-		if len(d.Baseline) > 0 {
-			p.Baseline = a.points[key(i, d.Baseline)]
+	for i := 0; i < len(a.Points) && len(d.Baseline) > 0; i++ {
+		if found := a.points[key(i, d.Baseline)]; found != nil {
+			a.Points[i].Baseline = found[0]
 		}
 	}
 	return a
-}
-
-func appendKey(key []byte, value any) []byte {
-	switch v := value.(type) {
-	case float64:
-		return binary.LittleEndian.AppendUint64(key, math.Float64bits(v))
-	case string:
-		return append(binary.AppendUvarint(key, uint64(len(v))), v...)
-	}
-	return fmt.Append(key, value)
 }
 
 // Places of the fixed columns in a file of runs.
@@ -94,6 +87,7 @@ const (
 	seedColumn
 	statusColumn
 	errorColumn
+	fingerprintColumn
 )
 
 func checkRuns(schema record.Schema) error {
@@ -109,24 +103,18 @@ func (a *arrangement) add(schema record.Schema, batch record.Batch) error {
 	if err := checkRuns(schema); err != nil {
 		return err
 	}
-	var params []int
-	for _, p := range a.design.Params {
-		params = append(params, columnIndex(schema.Columns, p.Name))
-	}
-	if slices.Contains(params, -1) {
+	keys := pointKeys(a.design.Params, a.spelt, schema, batch)
+	if keys == nil {
 		a.Outside += batch.Rows
 		return nil
 	}
 	metrics := a.metricColumns(schema)
-	var key []byte
-	for row := range batch.Rows {
-		key = key[:0]
-		for _, c := range params {
-			key = appendKey(key, batch.Vectors[c].At(schema.Columns[c].Type, row))
-		}
-		point := a.points[string(key)]
+	for row, key := range keys {
 		r := Replication{ID: batch.Vectors[idColumn].Strings[row], Seed: int(batch.Vectors[seedColumn].Ints[row])}
-		if point == nil || r.Seed < 1 {
+		if a.omit != nil && a.omit(r.ID) {
+			continue
+		}
+		if a.points[key] == nil || r.Seed < 1 {
 			a.Outside++
 			continue
 		}
@@ -139,7 +127,9 @@ func (a *arrangement) add(schema record.Schema, batch record.Batch) error {
 				r.metrics[slot] = batch.Vectors[c].Floats[row]
 			}
 		}
-		point.Runs = append(point.Runs, r)
+		for _, point := range a.points[key] {
+			point.Runs = append(point.Runs, r)
+		}
 	}
 	return nil
 }
@@ -162,7 +152,14 @@ func (a *arrangement) metricColumns(schema record.Schema) []int {
 func (a *arrangement) settle() {
 	defined := make([]bool, len(a.slots))
 	for _, p := range a.Points {
-		slices.SortFunc(p.Runs, func(x, y Replication) int { return cmp.Or(x.Seed-y.Seed, strings.Compare(x.Error, y.Error)) })
+		slices.SortFunc(p.Runs, func(x, y Replication) int {
+			return cmp.Or(x.Seed-y.Seed, strings.Compare(x.Error, y.Error), strings.Compare(x.ID, y.ID))
+		})
+		for i := 1; i < len(p.Runs); i++ {
+			if x, y := p.Runs[i-1], p.Runs[i]; x.Seed == y.Seed && x.ID != y.ID && y.Error == "" {
+				a.Repeats++
+			}
+		}
 		p.Runs = slices.CompactFunc(p.Runs, func(x, y Replication) bool { return x.Seed == y.Seed })
 		wanted, _ := p.Wanted()
 		for len(p.Runs) > 0 && p.Runs[len(p.Runs)-1].Seed > wanted {
@@ -180,6 +177,7 @@ func (a *arrangement) settle() {
 			a.Metrics = append(a.Metrics, name)
 		}
 	}
+	a.findRanges()
 	rank := func(name string) uint { return uint(slices.Index(a.design.StandardMetrics, name)) } // -1 comes last
 	slices.SortFunc(a.Metrics, func(x, y string) int { return cmp.Or(cmp.Compare(rank(x), rank(y)), strings.Compare(x, y)) })
 }

@@ -23,15 +23,43 @@ const (
 
 // batch is some whole runs of a sweep, in a directory that one rename commits.
 type batch struct {
-	dir    string
-	pieces []*piece
-	inputs map[string]Input
+	dir     string
+	pieces  []*piece
+	inputs  map[string]Input
+	reads   map[string][]Input
+	modules map[string]string
 }
 
 // index lists what a committed batch holds.
 type index struct {
 	Pieces []*piece
 	Inputs []Input
+	// Reads has the inputs of each run, failed or not. The first release left it out.
+	Reads   map[string][]Input
+	Modules map[string]string `json:",omitempty"`
+}
+
+func (x index) readBy(runID string) []Input {
+	if x.Reads == nil {
+		return x.Inputs
+	}
+	return x.Reads[runID]
+}
+
+// check reads all of a batch.
+func (x index) check() error {
+	for _, p := range x.Pieces {
+		info, err := os.Stat(p.path)
+		if err == nil && info.Size() != p.Bytes {
+			err = fmt.Errorf("%s is %w", p.path, columnar.ErrDamaged)
+		} else if err == nil && p.Table != captureTable {
+			err = checkFile(p.path)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // piece is a file of a batch: the rows of one table that have the same columns,
@@ -53,7 +81,7 @@ type piece struct {
 func piecePath(dir string, n int) string { return filepath.Join(dir, fmt.Sprint(n, ".piece")) }
 
 func (s *Store) newBatch() *batch {
-	return &batch{dir: s.work(lease.NewOwner()), inputs: map[string]Input{}}
+	return &batch{dir: s.work(lease.NewOwner()), inputs: map[string]Input{}, reads: map[string][]Input{}, modules: map[string]string{}}
 }
 
 func (b *batch) write(runID string, schema record.Schema, rows record.Batch) (err error) {
@@ -72,21 +100,28 @@ func (b *batch) write(runID string, schema record.Schema, rows record.Batch) (er
 	return b.pieces[i].rows.Write(runID, rows)
 }
 
-func (b *batch) startPiece(runID string, schema record.Schema) (err error) {
-	if err := record.CheckName(schema.Name); err != nil {
-		return err
-	}
+func (b *batch) create(p *piece) (err error) {
 	if len(b.pieces) == 0 {
 		if err := os.Mkdir(b.dir, 0o777); err != nil {
 			return err
 		}
 	}
-	p := &piece{Table: schema.Name, Columns: schema.Columns}
 	if p.file, err = os.Create(piecePath(b.dir, len(b.pieces))); err != nil {
 		return err
 	}
 	p.buffer = bufio.NewWriterSize(p.file, 64<<10)
 	b.pieces = append(b.pieces, p)
+	return nil
+}
+
+func (b *batch) startPiece(runID string, schema record.Schema) (err error) {
+	if err := record.CheckName(schema.Name); err != nil {
+		return err
+	}
+	p := &piece{Table: schema.Name, Columns: schema.Columns}
+	if err := b.create(p); err != nil {
+		return err
+	}
 	if schema.Name != captureTable {
 		p.rows = columnar.NewWriter(p.buffer, schema)
 		return checkColumns(schema)
@@ -98,6 +133,17 @@ func (b *batch) startPiece(runID string, schema record.Schema) (err error) {
 	return pcap.CheckSchema(schema)
 }
 
+// add writes a whole piece.
+func (b *batch) add(p *piece, fill func(io.Writer) error) (err error) {
+	if err := b.create(p); err != nil {
+		return err
+	}
+	if err := fill(p.buffer); err != nil {
+		return err
+	}
+	return p.finish()
+}
+
 func (b *batch) commit() error {
 	defer b.discard()
 	for _, p := range b.pieces {
@@ -105,7 +151,7 @@ func (b *batch) commit() error {
 			return err
 		}
 	}
-	if err := writeFile(filepath.Join(b.dir, indexFile), asJSON(index{b.pieces, slices.Collect(maps.Values(b.inputs))})); err != nil {
+	if err := writeFile(filepath.Join(b.dir, indexFile), asJSON(index{b.pieces, slices.Collect(maps.Values(b.inputs)), b.reads, b.modules})); err != nil {
 		return err
 	}
 	if err := syncDir(b.dir); err != nil {
@@ -115,6 +161,9 @@ func (b *batch) commit() error {
 }
 
 func (p *piece) finish() (err error) {
+	if p.Bytes > 0 {
+		return nil // it is finished already
+	}
 	if p.rows != nil {
 		if err := p.rows.Close(); err != nil {
 			return err

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // TableSize is how many rows a table has.
@@ -16,6 +17,9 @@ type TableSize struct {
 // Tables lists, after Commit, the tables in the order they were first written.
 // The last is runs. A capture is listed as pcap, with a row for each frame.
 func (f *Folder) Tables() []TableSize { return slices.Clone(f.sizes) }
+
+// KeepModules has Commit store the texts of the inputs that are Lua, by their paths.
+func (f *Folder) KeepModules(texts map[string]string) { f.modules = texts }
 
 // Commit finishes every file, makes it durable and publishes it; the runs table
 // and then the manifest come last. If it fails, it discards the folder.
@@ -63,13 +67,23 @@ func (f *Folder) commit(m Manifest, r Run) error {
 	if err != nil {
 		return err
 	}
-	if err := m.encode(manifest); err != nil {
+	if err := (manifestJSON{m, f.modules}).encode(manifest); err != nil {
 		return err
 	}
 	if err := manifest.finish(true); err != nil {
 		return err
 	}
 	return f.publishAll(manifest)
+}
+
+func (f *Folder) files() (paths []string) {
+	for _, t := range f.tables {
+		paths = append(paths, t.schema.Name+"/"+partFile)
+	}
+	for _, c := range f.captures {
+		paths = append(paths, captureTable+"/"+c.name)
+	}
+	return paths
 }
 
 func (f *Folder) writeRun(r Run) error {
@@ -79,7 +93,11 @@ func (f *Folder) writeRun(r Run) error {
 	}
 	runs := &table{folder: f}
 	f.tables = append(f.tables, runs)
-	return runs.write(r.ID, schema, batch)
+	if err := runs.write(r.ID, schema, batch); err != nil {
+		return err
+	}
+	runs.writer.Note(filesNote, strings.Join(f.files(), " "))
+	return nil
 }
 
 func (f *Folder) publishAll(manifest *stagedFile) error {

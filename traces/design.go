@@ -18,6 +18,10 @@ type Design struct {
 	Command string `json:"command"`
 	// Binaries has the SHA-256 of each executable that was allowed to add runs.
 	Binaries []string `json:"binaries"`
+	// Versions lists the releases of those, if there is more than one.
+	Versions []string `json:"versions,omitempty"`
+	// Modules has the text of each input that is Lua, by its path. The store keeps it.
+	Modules map[string]string `json:"-"`
 	// Study is nil for a sweep of a plain scenario.
 	Study *Study `json:"study,omitempty"`
 
@@ -56,6 +60,8 @@ type Study struct {
 	Text   string            `json:"text"`
 	Params map[string]string `json:"params,omitempty"`
 	Inputs []Input           `json:"inputs,omitempty"`
+	// Modules is as in Design.
+	Modules map[string]string `json:"modules,omitempty"`
 }
 
 // Param is a parameter of a sweep's scenario.
@@ -84,6 +90,13 @@ func (d *Design) Text(point int, name string) string {
 		return d.Points[point][i]
 	}
 	return d.param(name).Value
+}
+
+func paramNames(params []Param) (names []string) {
+	for _, p := range params {
+		names = append(names, p.Name)
+	}
+	return names
 }
 
 func (d *Design) param(name string) Param {

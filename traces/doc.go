@@ -10,7 +10,9 @@
 // reader sees half a file and a folder with a manifest is whole.
 //
 // A sweep has the same layout and summary.parquet, but grows while it is read.
-// Store writes it, by way of DIR/.sweep, and OpenSweep reads it.
+// Store writes it, by way of DIR/.sweep, and OpenSweep reads it. DIR/.inventory says
+// which files hold each run and which inputs it read, so that Survey can find the runs
+// to do again after damage or an edit.
 //
 // The package may import stats, models/record and models/units, but no model and no
 // scripting.

@@ -3,6 +3,7 @@ package traces
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/airtime/airtime/models/record"
 )
@@ -19,12 +20,14 @@ var errInputChanged = errors.New("changed while the sweep ran")
 
 // Draft collects one run of a sweep. End it with Finish or Discard.
 type Draft struct {
-	store *Store
-	id    string
-	held  []rows
-	cells int
-	own   *batch
-	log   record.Batch
+	store   *Store
+	id      string
+	held    []rows
+	cells   int
+	own     *batch
+	log     record.Batch
+	read    []Input
+	modules map[string]string
 }
 
 type rows struct {
@@ -61,6 +64,17 @@ func (d *Draft) Log(kind, text string) {
 	}
 	for c, value := range []any{int64(d.log.Rows), kind, text} {
 		d.log.Vectors[c].Append(logSchema.Columns[c].Type, value)
+	}
+}
+
+// Read notes a file that the run read, so that this is known even if the run fails.
+// Module is its text if it is Lua, and otherwise empty.
+func (d *Draft) Read(input Input, module string) {
+	if d.read = append(d.read, input); module != "" {
+		if d.modules == nil {
+			d.modules = map[string]string{}
+		}
+		d.modules[input.Path] = module
 	}
 }
 
@@ -122,6 +136,17 @@ func (d *Draft) Finish(r Run, inputs []Input) error {
 }
 
 func (d *Draft) close(b *batch, inputs []Input) error {
+	for _, input := range inputs {
+		if !slices.Contains(d.read, input) {
+			d.read = append(d.read, input)
+		}
+		if text, ok := d.modules[input.Path]; ok {
+			b.modules[input.Path] = text
+		}
+	}
+	if d.read != nil {
+		b.reads[d.id] = d.read
+	}
 	return errors.Join(mergeInputs(b.inputs, inputs), d.moveTo(b))
 }
 
@@ -129,7 +154,7 @@ func (d *Draft) close(b *batch, inputs []Input) error {
 func mergeInputs(known map[string]Input, inputs []Input) error {
 	for _, input := range inputs {
 		if other, ok := known[input.Path]; ok && other != input {
-			return fmt.Errorf("%s %w; put it back and resume, or start again with --restart", input.Path, errInputChanged)
+			return fmt.Errorf("%s %w; put it back and resume, or resume with --redo-changed", input.Path, errInputChanged)
 		}
 	}
 	for _, input := range inputs {

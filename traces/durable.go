@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/airtime/airtime/traces/internal/columnar"
 )
 
 // writeFile returns once the file is on the disk.
@@ -47,7 +49,7 @@ func readJSON(path string, value any) error {
 		return err
 	}
 	if err := json.Unmarshal(data, value); err != nil {
-		return fmt.Errorf("%s is truncated or damaged: %w", path, err)
+		return fmt.Errorf("%s is %w: %w", path, columnar.ErrDamaged, err)
 	}
 	return nil
 }

@@ -2,7 +2,6 @@ package traces
 
 import (
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -45,16 +44,6 @@ func CheckFigureName(name string) error {
 		return fmt.Errorf("%q cannot name a figure's files: use up to 100 letters, digits, _ and -", name)
 	}
 	return checkNotDevice(name)
-}
-
-// Canonical returns the same text for all spellings of a parameter's value, such
-// as "1Mbps" and "1000kbps".
-func (d *Design) Canonical(param, text string) string {
-	columns := d.param(param).columns(text)
-	if x, ok := columns[len(columns)-1].Value.(float64); ok && len(columns) > 1 && !math.IsNaN(x) {
-		return fmt.Sprintf("%.12g %s", x, columns[1].Name)
-	}
-	return text
 }
 
 // Kept lists the points that a figure's Where keeps.

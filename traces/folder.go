@@ -22,6 +22,8 @@ type Folder struct {
 	tables   []*table
 	captures []*capture
 	sizes    []TableSize
+	renamed  map[string]string // run ids
+	modules  map[string]string
 
 	// What Discard must undo, each in the order it was made.
 	madeDirs  []string

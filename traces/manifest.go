@@ -37,7 +37,26 @@ type Manifest struct {
 	Sweep *Design `json:"sweep,omitempty"`
 }
 
+// manifestJSON is a manifest as its file has it.
+type manifestJSON struct {
+	Manifest
+	Modules map[string]string `json:"modules,omitempty"`
+}
+
+// withModules returns a sweep's manifest with other modules, and leaves its copies alone.
+func (m Manifest) withModules(modules map[string]string) Manifest {
+	d := *m.Sweep
+	if d.Modules, m.Sweep = modules, &d; len(modules) == 0 {
+		d.Modules = nil
+	}
+	return m
+}
+
 func (m Manifest) encode(out io.Writer) error {
+	return manifestJSON{Manifest: m, Modules: m.Sweep.Modules}.encode(out)
+}
+
+func (m manifestJSON) encode(out io.Writer) error {
 	m.FormatVersion = formatVersion
 	m.ScenarioText = columnar.ValidText(m.ScenarioText)
 	if m.Inputs == nil {
@@ -50,23 +69,30 @@ func (m Manifest) encode(out io.Writer) error {
 }
 
 func readManifest(dir string) (Manifest, error) {
-	path := filepath.Join(dir, manifestFile)
+	m, err := readManifestFile(dir, manifestFile)
+	return m.Manifest, err
+}
+
+func readManifestFile(dir, name string) (manifestJSON, error) {
+	path := filepath.Join(dir, name)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Manifest{}, whyNoManifest(dir)
+		return manifestJSON{}, whyNoManifest(dir)
 	} else if err != nil {
-		return Manifest{}, fmt.Errorf("cannot read a result from %s: %w", dir, err)
+		return manifestJSON{}, fmt.Errorf("cannot read a result from %s: %w", dir, err)
 	}
 	// Unmarshal carries on past a field of the wrong type, so a newer format is
 	// recognised even if it changed one.
-	var m Manifest
-	err = json.Unmarshal(data, &m)
+	var m manifestJSON
+	if err = json.Unmarshal(data, &m); m.Sweep != nil {
+		m.Sweep.Modules = m.Modules
+	}
 	switch {
 	case m.FormatVersion > formatVersion:
 		err = fmt.Errorf("%s has result format %d, but this airtime reads only up to %d; use a newer airtime",
 			dir, m.FormatVersion, formatVersion)
 	case err != nil:
-		err = fmt.Errorf("%s is truncated or damaged: %w", path, err)
+		err = fmt.Errorf("%s is %w: %w", path, columnar.ErrDamaged, err)
 	case m.FormatVersion < 1:
 		err = fmt.Errorf("%s is not an airtime manifest: it has no valid format_version", path)
 	}

@@ -1,160 +1,186 @@
 package traces
 
 import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"path"
+	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/airtime/airtime/models/record"
-	"github.com/airtime/airtime/traces/internal/columnar"
 )
 
-// source is a file of which the rows of some runs are wanted.
-type source struct {
-	path string
-	keep func(runID string) bool
-	// replaced marks the file whose place the merged one will take. It comes first.
-	replaced bool
+// Merge copies the runs of some sweeps into a new one in out, which m describes, and
+// returns how many runs it met more than once and kept once. It refuses sweeps that are
+// damaged, or that disagree about an input or a run. If it fails, it leaves nothing.
+func Merge(ctx context.Context, out string, m Manifest, dirs []string) (shared int, err error) {
+	out = filepath.Clean(out)
+	if entries, err := os.ReadDir(out); len(entries) > 0 || err != nil && !gone(out) {
+		return 0, fmt.Errorf("%s %w; choose a new or empty folder", out, ErrExists)
+	}
+	j := &joining{spelt: newSpellings(m.Sweep.Params), runs: map[string]*joined{}, inputs: map[string]Input{}, readBy: map[string]string{}}
+	j.spelt.respell(m.Sweep)
+	for _, dir := range dirs {
+		if err := j.add(ctx, dir); err != nil {
+			return 0, err
+		}
+	}
+	// The folder gets its name only when it is whole.
+	draft := filepath.Join(filepath.Dir(out), "."+filepath.Base(out)+".merging-"+rand.Text()[:6])
+	defer os.RemoveAll(draft)
+	store, err := OpenStore(ctx, draft, func(*Manifest) (Manifest, error) { return m, nil })
+	if err != nil {
+		return 0, err
+	}
+	for _, v := range j.sweeps {
+		if err := j.copy(ctx, v, store); err != nil {
+			return 0, err
+		}
+		if notes := store.Notes(); notes != nil {
+			return 0, fmt.Errorf("%s cannot join the others: %s", v.store.dir, strings.Replace(notes[0], runFailed, ": ", 1))
+		}
+	}
+	if err := store.Summarize(ctx); err != nil {
+		return 0, err
+	}
+	_ = os.Remove(out) // if it is there, it is empty
+	return j.shared, (&Store{dir: out}).failure(move(draft, out))
 }
 
-// Past these, a file is written afresh, or its dead space would grow without end.
-const (
-	maxGroups    = 64
-	maxDeadBytes = 4 << 20
-)
+type joining struct {
+	spelt  *spellings
+	sweeps []*Survey
+	runs   map[string]*joined // by point and seed
+	inputs map[string]Input
+	readBy map[string]string // the first folder that has each input
+	shared int
+}
 
-// merging returns a function that writes the sources as one file with all their
-// columns.
-func merging(table string, leading []record.Column, sources []source) func(io.Writer) error {
-	return func(out io.Writer) error {
-		columns, err := union(leading, sources)
-		if err != nil {
+// joined is the copy of a run that is kept.
+type joined struct {
+	from   *Survey
+	id     string
+	ok     bool
+	result [sha256.Size]byte
+}
+
+func (j *joining) add(ctx context.Context, dir string) error {
+	m, err := ReadSweepManifest(dir)
+	if err != nil {
+		return err
+	}
+	s := JoinStore(dir, m)
+	if s.Claimed() {
+		return fmt.Errorf("a sweep is running in %s; wait for it to end", dir)
+	}
+	v, err := s.Survey(nil)
+	if names, _ := s.committed(); err == nil && v.Faults == nil && len(names) > 0 {
+		if err := s.Publish(ctx); err != nil {
 			return err
 		}
-		writer := columnar.NewWriter(out, record.Schema{Name: table, Columns: columns})
-		columns = slices.Insert(columns, 0, columnar.Key)
-		for _, s := range sources {
-			if s.replaced {
-				if adopted, err := follow(writer, columns, s); err != nil {
-					return err
-				} else if adopted {
-					continue
-				}
-			}
-			if err := scanFile(s.path, func(schema record.Schema, batch record.Batch) error {
-				return writer.Copy(conform(schema.Columns, batch, columns, s.keep))
-			}); err != nil {
-				return err
-			}
-		}
-		return writer.Close()
+		return j.add(ctx, dir)
 	}
-}
-
-// follow makes the old file the start of the new one, if that wastes little, and
-// reports whether its rows came with it. DuckDB and polars take a file's size or
-// footer at one moment and open it again at another. If it is replaced in between,
-// they then still find the old table, whole.
-func follow(writer *columnar.Writer, columns []record.Column, s source) (adopted bool, err error) {
-	info, err := os.Stat(s.path)
 	if err != nil {
-		return false, err
+		return err
 	}
-	old, err := columnar.Open(s.path)
-	if err != nil {
-		return false, err
+	if v.Faults != nil {
+		return fmt.Errorf("%v\nResume that sweep first, which repairs it", v)
 	}
-	defer old.Close()
-	adopted = slices.Equal(old.Columns, columns) && old.Groups() < maxGroups
-	for more := adopted; more; {
-		batch, err := old.Next()
-		if err != nil {
-			return false, err
+	for _, input := range m.Inputs {
+		if other, known := j.inputs[input.Path]; !known {
+			j.inputs[input.Path], j.readBy[input.Path] = input, dir
+		} else if other != input {
+			return fmt.Errorf("%s and %s read different versions of %s; resume the older with --redo-changed first", j.readBy[input.Path], dir, input.Path)
 		}
-		adopted = !slices.ContainsFunc(batch.Vectors[idColumn].Strings, func(id string) bool { return !s.keep(id) })
-		more = adopted && batch.Rows > 0
 	}
-	if !adopted && info.Size() > maxDeadBytes {
-		return false, nil
-	}
-	return adopted, writer.Follow(old, adopted)
-}
-
-// union returns the leading columns, and then the others by name. Neither their
-// order nor their types depend on which run came first.
-func union(leading []record.Column, sources []source) ([]record.Column, error) {
-	columns := slices.Clone(leading)
-	for _, s := range sources {
-		reader, err := columnar.Open(s.path)
-		if err != nil {
-			return nil, err
-		}
-		reader.Close()
-		for _, c := range reader.Columns[1:] {
-			if i := columnIndex(columns, c.Name); i < 0 {
-				columns = append(columns, c)
-			} else {
-				columns[i].Type = wider(columns[i].Type, c.Type)
+	j.sweeps = append(j.sweeps, v)
+	return scanRuns(dir, func(schema record.Schema, batch record.Batch) error {
+		for row, key := range j.spelt.runKeys(schema, batch) {
+			id := batch.Vectors[idColumn].Strings[row]
+			run, first := &joined{v, id, v.runs[id].ok, digest(m.Sweep, schema, batch, row)}, j.runs[key]
+			if first == nil || run.ok && !first.ok {
+				j.runs[key] = run
+			} else if run.ok && run.result != first.result {
+				return fmt.Errorf("%s and %s have different results for one run (%s)", first.from.store.dir, dir, describeRun(m.Sweep, schema, batch, row))
+			}
+			if first != nil {
+				j.shared++
 			}
 		}
-	}
-	slices.SortFunc(columns[len(leading):], func(a, b record.Column) int { return strings.Compare(a.Name, b.Name) })
-	return columns, nil
+		return nil
+	})
 }
 
-// wider returns a type that can hold the values of two.
-func wider(a, b record.Type) record.Type {
-	switch {
-	case a == b:
-		return a
-	case min(a, b) == record.Int && max(a, b) == record.Float:
-		return record.Float
+// digest covers a run's fingerprint and its metrics.
+func digest(d *Design, schema record.Schema, batch record.Batch, row int) [sha256.Size]byte {
+	var cells []string
+	for c := fingerprintColumn; c < len(schema.Columns); c++ {
+		column := schema.Columns[c]
+		if !batch.Vectors[c].Null[row] && d.param(column.Name).Name == "" {
+			cells = append(cells, fmt.Sprintf("%s=%.12g", column.Name, batch.Vectors[c].At(column.Type, row)))
+		}
 	}
-	return record.String
+	slices.Sort(cells)
+	return sha256.Sum256([]byte(strings.Join(cells, "\n")))
 }
 
-// conform returns the rows to keep, with other columns.
-func conform(have []record.Column, batch record.Batch, want []record.Column, keep func(string) bool) record.Batch {
-	var rows []int
-	ids, kept := batch.Vectors[idColumn].Strings, false
-	for row, id := range ids {
-		if row == 0 || id != ids[row-1] {
-			kept = keep(id)
-		}
-		if kept {
-			rows = append(rows, row)
+func describeRun(d *Design, schema record.Schema, batch record.Batch, row int) string {
+	var words []string
+	for _, p := range d.Params {
+		if c := columnIndex(schema.Columns, p.Name); c >= 0 && (slices.Contains(d.Varied, p.Name) || p.Value != p.Default) {
+			words = append(words, fmt.Sprint(p.Name, "=", batch.Vectors[c].At(schema.Columns[c].Type, row)))
 		}
 	}
-	out := record.Batch{Rows: len(rows), Vectors: make([]record.Vector, len(want))}
-	for to, column := range want {
-		from := columnIndex(have, column.Name)
-		if from >= 0 && have[from].Type == column.Type && len(rows) == batch.Rows {
-			out.Vectors[to] = batch.Vectors[from]
+	return strings.TrimPrefix(fmt.Sprint(strings.Join(words, " "), ", seed ", batch.Vectors[seedColumn].Ints[row]), ", ")
+}
+
+// copy publishes the runs that are kept of one sweep, as a single batch.
+func (j *joining) copy(ctx context.Context, from *Survey, to *Store) error {
+	b := to.newBatch()
+	defer b.discard()
+	kept, m := map[string]bool{}, from.store.manifest
+	for _, run := range j.runs {
+		if run.from == from {
+			kept[run.id], b.reads[run.id] = true, from.runs[run.id].inputs
+		}
+	}
+	if len(kept) == 0 {
+		return nil
+	}
+	b.inputs, b.modules = from.store.inputs, m.Sweep.Modules
+	for _, file := range append(slices.Sorted(maps.Keys(from.files)), runsPath) {
+		p, s := &piece{Table: path.Dir(file)}, source{path: filepath.Join(from.store.dir, file), keep: func(id string) bool { return kept[id] }}
+		var fill func(io.Writer) error
+		var err error
+		switch p.Table {
+		case captureTable:
+			p.RunID, fill = strings.TrimSuffix(path.Base(file), ".pcap"), copying(s.path)
+		case runsTable:
+			s.edit = j.spelt.respellRows
+			fallthrough
+		default:
+			p.Columns, err = columnsIn(s.path)
+			fill = merging(p.Table, p.Columns, []source{s})
+		}
+		if !isTableFile(file) || gone(s.path) || p.RunID != "" && !kept[p.RunID] {
 			continue
 		}
-		for _, row := range rows {
-			var value any
-			if from >= 0 {
-				value = widen(batch.Vectors[from].At(have[from].Type, row), column.Type)
-			}
-			out.Vectors[to].Append(column.Type, value)
+		if err := errors.Join(err, context.Cause(ctx)); err != nil {
+			return err
+		}
+		if err := b.add(p, fill); err != nil {
+			return to.failure(err)
 		}
 	}
-	return out
-}
-
-func widen(value any, t record.Type) any {
-	if n, ok := value.(int64); ok && t == record.Float {
-		return float64(n)
+	if err := b.commit(); err != nil {
+		return to.failure(err)
 	}
-	if value == nil || t != record.String {
-		return value
-	}
-	if x, ok := value.(float64); ok {
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return fmt.Sprint(value)
+	return to.Publish(ctx)
 }

@@ -30,6 +30,7 @@ var (
 	// are refused everywhere so that results can be copied there.
 	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)`)
 	fileName   = regexp.MustCompile(`^[\w-]{1,100}(\.[\w-]{1,30}){1,3}$`)
+	partName   = regexp.MustCompile(`^part-[a-z0-9]+(-\d+)?\.parquet$`)
 	figureName = regexp.MustCompile(`^\w[\w-]{0,99}$`)
 )
 
@@ -42,6 +43,12 @@ func CheckTableName(name string) error {
 		return fmt.Errorf("the table name %q is reserved; choose another", name)
 	}
 	return checkNotDevice(name)
+}
+
+// isTableFile guards a path that comes from the inventory, since repairs delete by it.
+func isTableFile(path string) bool {
+	table, name, _ := strings.Cut(path, "/")
+	return record.CheckName(table) == nil && checkFileName(name) == nil
 }
 
 func checkFileName(name string) error {

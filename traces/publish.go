@@ -64,6 +64,9 @@ func (s *Store) Summarize(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		if err := p.replace(filepath.Join(s.dir, spareRuns), copying(filepath.Join(s.dir, runsPath))); err != nil {
+			return err
+		}
 		return p.replace(filepath.Join(s.dir, summaryFile), sweep.writeSummary)
 	})
 }
@@ -134,7 +137,7 @@ func (p *publisher) begin(old *Manifest) error {
 	if err := p.remove(filepath.Join(p.dir, summaryFile)); err != nil {
 		return err
 	}
-	return p.replace(filepath.Join(p.dir, manifestFile), p.current.encode)
+	return p.writeManifest()
 }
 
 func (p *publisher) publish() error {
@@ -162,29 +165,41 @@ func (p *publisher) publish() error {
 }
 
 // admit returns the committed batches, and adds their inputs to the manifest. It
-// deletes a batch that saw another version of an input; its runs are then missing.
+// deletes a batch that is damaged or saw another version of an input; its runs are then missing.
 func (p *publisher) admit() (admitted []string, err error) {
 	names, err := p.committed()
 	if err != nil {
 		return nil, err
 	}
-	inputs := JoinStore(p.dir, p.current).inputs
+	inputs, modules := JoinStore(p.dir, p.current).inputs, map[string]string{}
+	maps.Copy(modules, p.current.Sweep.Modules)
 	for _, name := range names {
 		index, err := readIndex(p.work(name))
-		if err != nil {
+		if err == nil {
+			err = index.check()
+		}
+		if isDamage(err) {
+			p.note(fmt.Sprintf("%v\nThe runs that it held are done again.", err))
+		} else if err != nil {
 			return nil, err
 		}
-		if mergeInputs(inputs, index.Inputs) == nil {
+		if err == nil && mergeInputs(inputs, index.Inputs) == nil {
 			admitted = append(admitted, name)
+			maps.Copy(modules, index.Modules)
 		} else if err := p.remove(p.work(name)); err != nil {
 			return nil, err
 		}
 	}
-	if len(inputs) == len(p.current.Inputs) {
+	if len(inputs) == len(p.current.Inputs) && len(modules) == len(p.current.Sweep.Modules) {
 		return admitted, nil
 	}
-	p.current.Inputs = slices.SortedFunc(maps.Values(inputs), func(a, b Input) int { return strings.Compare(a.Path, b.Path) })
-	return admitted, p.replace(filepath.Join(p.dir, manifestFile), p.current.encode)
+	p.current = p.current.withModules(modules)
+	p.current.Inputs = byPath(inputs)
+	return admitted, p.writeManifest()
+}
+
+func byPath(inputs map[string]Input) []Input {
+	return slices.SortedFunc(maps.Values(inputs), func(a, b Input) int { return strings.Compare(a.Path, b.Path) })
 }
 
 func (p *publisher) apply(j journal) error {

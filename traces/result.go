@@ -14,13 +14,13 @@ import (
 // Result is a finished result folder.
 type Result struct {
 	dir      string
-	manifest Manifest
+	manifest manifestJSON
 	tables   []string
 }
 
 // Open reads a result's manifest and finds its tables.
 func Open(dir string) (*Result, error) {
-	manifest, err := readManifest(dir)
+	manifest, err := readManifestFile(dir, manifestFile)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +52,10 @@ func Open(dir string) (*Result, error) {
 }
 
 // Manifest returns what produced the result.
-func (r *Result) Manifest() Manifest { return r.manifest }
+func (r *Result) Manifest() Manifest { return r.manifest.Manifest }
+
+// Modules returns the text of each input that is Lua, by its path.
+func (r *Result) Modules() map[string]string { return r.manifest.Modules }
 
 // Tables returns the names of the tables, runs included, in sorted order.
 func (r *Result) Tables() []string { return slices.Clone(r.tables) }

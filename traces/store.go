@@ -30,6 +30,7 @@ type Store struct {
 	open   *batch
 	inputs map[string]Input
 	err    error // why nothing more can be added
+	notes  []string
 }
 
 // HoldsSweep reports whether a sweep has been started in dir.
@@ -46,7 +47,8 @@ func JoinStore(dir string, m Manifest) *Store {
 
 // OpenStore starts a sweep in dir, or gives the sweep there a new design. Decide
 // gets the manifest that is there, or nil, and returns the one to put in its
-// place. The ID and the inputs are carried over.
+// place. The ID, the inputs and the spelling of values are carried over. Unless
+// decide refuses, runs that lack a part are removed, as Notes then tells.
 func OpenStore(ctx context.Context, dir string, decide func(old *Manifest) (Manifest, error)) (*Store, error) {
 	s := &Store{dir: dir}
 	if err := s.makeFolder(); err != nil {
@@ -57,31 +59,90 @@ func OpenStore(ctx context.Context, dir string, decide func(old *Manifest) (Mani
 		return nil, s.failure(err)
 	}
 	defer l.Release()
-	var old *Manifest
-	if HoldsSweep(dir) {
-		if s.manifest, err = ReadSweepManifest(dir); err != nil {
-			return nil, err
-		}
-		if err := os.MkdirAll(s.work(""), 0o777); err != nil {
-			return nil, s.failure(err)
-		}
-		// What a killed sweep committed may name more inputs.
-		p := &publisher{s, l, s.manifest}
-		s.removeLitter()
-		if err := p.publish(); err != nil {
-			return nil, s.failure(err)
-		}
-		old = &p.current
+	p := &publisher{Store: s, lease: l}
+	old, fault, err := s.readOld()
+	if err != nil {
+		return nil, err
 	}
 	m, err := decide(old)
 	if err != nil {
 		return nil, err
 	}
 	if m.Sweep.ID = strings.ToLower(rand.Text()[:12]); old != nil {
-		m.Sweep.ID, m.Inputs = old.Sweep.ID, old.Inputs
+		if err := p.reopen(fault, m.Sweep); err != nil {
+			return nil, s.failure(err)
+		}
+		m.Sweep.ID, m.Inputs, m.Sweep.Modules = old.Sweep.ID, p.current.Inputs, p.current.Sweep.Modules
 	}
-	s = JoinStore(dir, m)
-	return s, s.failure((&publisher{s, l, m}).begin(old))
+	opened := JoinStore(dir, m)
+	opened.notes = s.notes
+	return opened, s.failure((&publisher{opened, l, m}).begin(old))
+}
+
+// readOld returns the folder's manifest, with the inputs of the runs that a killed sweep
+// committed, or nil if it has none. Fault says why the spare copy was read.
+func (s *Store) readOld() (old *Manifest, fault, err error) {
+	if s.manifest, fault, err = recoverManifest(s.dir); err != nil && HoldsSweep(s.dir) {
+		return nil, nil, err
+	} else if err != nil {
+		// A sweep that was killed as it began has only an empty table runs.
+		if sizes, _ := sizesIn(filepath.Join(s.dir, runsPath)); len(sizes) > 0 {
+			return nil, nil, fmt.Errorf("%s has runs but no %s; restore that from a copy, or choose another folder", s.dir, manifestFile)
+		}
+		return nil, nil, nil
+	}
+	m, inputs := s.manifest, JoinStore(s.dir, s.manifest).inputs
+	names, _ := s.committed()
+	for _, name := range names {
+		index, _ := readIndex(s.work(name))
+		_ = mergeInputs(inputs, index.Inputs) // publishing drops such a batch
+	}
+	m.Inputs = byPath(inputs)
+	return &m, fault, nil
+}
+
+// reopen readies a folder for more runs, and has a new design spell values as it does.
+func (p *publisher) reopen(fault error, next *Design) error {
+	p.current = p.manifest
+	if err := os.MkdirAll(p.work(""), 0o777); err != nil {
+		return err
+	}
+	p.removeLitter()
+	if fault != nil {
+		p.note(fmt.Sprintf("%v\nIt is restored from its spare copy.", fault))
+		if err := errors.Join(p.setAside(manifestFile), p.writeManifest()); err != nil {
+			return err
+		}
+	}
+	if err := p.repair(); err != nil {
+		return err
+	}
+	spelt, old := newSpellings(next.Params), *p.current.Sweep
+	if err := scanRuns(p.dir, spelt.respellRows); err != nil {
+		return err
+	}
+	if slices.Equal(paramNames(old.Params), paramNames(next.Params)) {
+		spelt.respell(&old) // runs of it may be under way elsewhere
+	}
+	spelt.respell(next)
+	return nil
+}
+
+// Notes returns what the store has repaired or refused since the last call, for the user.
+func (s *Store) Notes() []string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	notes := s.notes
+	s.notes = nil
+	return notes
+}
+
+func (s *Store) note(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !slices.Contains(s.notes, text) {
+		s.notes = append(s.notes, text)
+	}
 }
 
 func (s *Store) makeFolder() error {
@@ -89,11 +150,9 @@ func (s *Store) makeFolder() error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot use the folder %s: %w", s.dir, cause(err))
 	}
-	if HoldsSweep(s.dir) {
-		if _, err := ReadSweepManifest(s.dir); err != nil {
-			return err
-		}
-	} else if len(entries) > 0 && gone(filepath.Join(s.dir, sweepDir)) {
+	if _, _, err := recoverManifest(s.dir); err != nil && HoldsSweep(s.dir) {
+		return err
+	} else if err != nil && len(entries) > 0 && gone(filepath.Join(s.dir, sweepDir)) {
 		return fmt.Errorf("%s %w and is not empty (it holds %q); choose a new or empty folder", s.dir, ErrExists, entries[0].Name())
 	}
 	return s.failure(os.MkdirAll(filepath.Join(s.dir, sweepDir), 0o777))
@@ -110,7 +169,15 @@ func (s *Store) Settled() bool {
 
 // Read returns the sweep's runs, with those that are committed but not published.
 func (s *Store) Read() (*Sweep, error) {
-	var pending []string
+	pending, err := s.pendingRuns()
+	if err != nil {
+		return nil, err
+	}
+	return readSweep(s.dir, s.manifest, pending)
+}
+
+// pendingRuns returns the files of runs in committed batches.
+func (s *Store) pendingRuns() (pending []string, err error) {
 	names, err := s.committed()
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
@@ -126,7 +193,7 @@ func (s *Store) Read() (*Sweep, error) {
 			}
 		}
 	}
-	return readSweep(s.dir, s.manifest, pending)
+	return pending, nil
 }
 
 func (s *Store) committed() ([]string, error) {

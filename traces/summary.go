@@ -10,7 +10,7 @@ import (
 )
 
 // statistics are the columns of summary.parquet that follow the parameters. Those
-// from pairs on are there only if the design has a baseline.
+// of comparisons are there only if the design has a baseline.
 func statistics(baseline bool) []record.Column {
 	var columns []record.Column
 	add := func(t record.Type, names ...string) {
@@ -24,6 +24,11 @@ func statistics(baseline bool) []record.Column {
 	if baseline {
 		add(record.Int, "pairs")
 		add(record.Float, "difference", "difference_low", "difference_high", "ratio", "ratio_low", "ratio_high")
+	}
+	add(record.Int, "undefined_runs")
+	add(record.Bool, "mean_biased")
+	if baseline {
+		add(record.Bool, "comparison_biased")
 	}
 	return columns
 }
@@ -71,6 +76,10 @@ func (s *Sweep) writeSummary(out io.Writer) error {
 
 func (p *Point) appendStatistics(row []any, metric string) []any {
 	mean, difference, ratio := p.Mean(metric), p.Difference(p.Baseline, metric), p.Ratio(p.Baseline, metric)
-	return append(row, metric, int64(mean.Count), int64(p.Failed()), mean.Value, mean.Low, mean.High,
-		int64(difference.Count), difference.Value, difference.Low, difference.High, ratio.Value, ratio.Low, ratio.High)
+	row = append(row, metric, int64(mean.Count), int64(p.Failed()), mean.Value, mean.Low, mean.High)
+	if len(p.sweep.Manifest.Sweep.Baseline) > 0 {
+		row = append(row, int64(difference.Count), difference.Value, difference.Low, difference.High, ratio.Value, ratio.Low, ratio.High)
+	}
+	undefined := p.Undefined(metric)
+	return append(row, int64(undefined), mean.Count > 0 && undefined > 0, difference.Count > 0 && undefined+p.Baseline.Undefined(metric) > 0)
 }

@@ -18,8 +18,12 @@ type Sweep struct {
 	Metrics []string
 	// Outside counts the rows of runs that belong to an earlier design only.
 	Outside int
+	// Repeats counts the rows of runs that repeat another under a second spelling of a
+	// value, as the first release allowed. Each counts once in Points.
+	Repeats int
 
-	slots map[string]int // of each metric in Replication.metrics
+	slots  map[string]int // of each metric in Replication.metrics
+	ranges [][2]float64   // by slot
 }
 
 // Point is one combination of parameter values.
@@ -59,16 +63,33 @@ func EmptySweep(m Manifest) *Sweep { return arrange(m).Sweep }
 // ReadSweepManifest reads only the manifest of a sweep's folder.
 func ReadSweepManifest(dir string) (Manifest, error) {
 	m, err := readManifest(dir)
-	switch {
-	case err != nil:
+	if err != nil {
 		return m, err
+	}
+	return m, checkDesign(dir, m)
+}
+
+func checkDesign(dir string, m Manifest) error {
+	switch {
 	case m.Sweep == nil:
-		return m, fmt.Errorf("%s holds the result of a single run, and no sweep", dir)
+		return fmt.Errorf("%s holds the result of a single run, and no sweep", dir)
 	case !sweepID.MatchString(m.Sweep.ID) || len(m.Sweep.Points) == 0 || m.Sweep.Runs < 1 || m.Sweep.MaxRuns < m.Sweep.Runs ||
 		slices.ContainsFunc(m.Sweep.Points, func(p []string) bool { return len(p) != len(m.Sweep.Varied) }):
-		return m, fmt.Errorf("the design in %s of %s is damaged", manifestFile, dir)
+		return fmt.Errorf("the design in %s of %s is damaged", manifestFile, dir)
 	}
-	return m, nil
+	return nil
+}
+
+// RecoverManifest is like ReadSweepManifest, but falls back on the folder's spare copy.
+func RecoverManifest(dir string) (Manifest, error) {
+	m, _, err := recoverManifest(dir)
+	return m, err
+}
+
+// Has reports whether any run has a metric of that name, defined or not.
+func (s *Sweep) Has(metric string) bool {
+	_, known := s.slots[metric]
+	return known || slices.Contains(s.Manifest.Sweep.StandardMetrics, metric)
 }
 
 // Text returns a parameter's value as --set takes it, or "" if there is no such
@@ -111,8 +132,11 @@ func (p *Point) Samples(metric string) []float64 {
 	return samples
 }
 
-// Mean estimates a metric's mean.
-func (p *Point) Mean(metric string) stats.Estimate { return stats.Mean(p.Samples(metric)) }
+// Mean estimates a metric's mean. Like the other estimates, its interval ends where the
+// metric's range does.
+func (p *Point) Mean(metric string) stats.Estimate {
+	return stats.Mean(p.Samples(metric)).Within(p.sweep.Range(metric))
+}
 
 // Difference estimates by how much a metric exceeds that of another point, on
 // the seeds that both have. It is undefined if other is nil.
@@ -120,7 +144,8 @@ func (p *Point) Difference(other *Point, metric string) stats.Estimate {
 	if other == nil {
 		return stats.Mean(nil)
 	}
-	return stats.Difference(p.Samples(metric), other.Samples(metric))
+	low, high := p.sweep.Range(metric)
+	return stats.Difference(p.Samples(metric), other.Samples(metric)).Within(low-high, high-low)
 }
 
 // Ratio is like Difference, for the ratio of the means.
@@ -128,7 +153,8 @@ func (p *Point) Ratio(other *Point, metric string) stats.Estimate {
 	if other == nil {
 		return stats.Mean(nil)
 	}
-	return stats.Ratio(p.Samples(metric), other.Samples(metric))
+	low, _ := p.sweep.Range(metric) // which is 0, or has no limit
+	return stats.Ratio(p.Samples(metric), other.Samples(metric)).Within(low, math.Inf(1))
 }
 
 // Failed counts the runs that failed.

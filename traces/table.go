@@ -69,7 +69,7 @@ func (t *table) closeSegment(durable bool) error {
 
 // finish leaves all the rows in t.file, closed and durable.
 func (t *table) finish() error {
-	if len(t.earlier) > 0 {
+	if len(t.earlier) > 0 || t.folder.renamed != nil && t.schema.Name != runsTable {
 		if err := t.startSegment(); err != nil {
 			return err
 		}
@@ -96,6 +96,7 @@ func (t *table) copySegment(path string) error {
 		if err != nil || batch.Rows == 0 {
 			return err
 		}
+		t.folder.renameRows(batch)
 		if err := t.writer.Copy(batch); err != nil {
 			return err
 		}

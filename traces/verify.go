@@ -3,23 +3,45 @@ package traces
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/traces/internal/columnar"
 )
 
-// Verify reads the footer of every table's files in a result folder, and reports the
-// first that is truncated or damaged. A folder without a manifest passes.
+// ErrRepairable marks damage to a sweep's folder that resuming the sweep repairs.
+var ErrRepairable = errors.New("Restore what is named from a copy, or resume the sweep, which repairs it") //nolint:revive,staticcheck // it ends a message
+
+// Verify names the parts of a result folder that are missing, truncated or damaged. A
+// folder that holds no result passes.
 func Verify(dir string) error {
-	if _, err := os.Stat(filepath.Join(dir, manifestFile)); errors.Is(err, fs.ErrNotExist) {
+	if m, fault, err := recoverManifest(dir); fault != nil {
+		return fmt.Errorf("%w\n%w", fault, ErrRepairable)
+	} else if err == nil {
+		v, err := JoinStore(dir, m).Survey(nil)
+		if err == nil && v.Faults != nil {
+			err = fmt.Errorf("%v\n%w", v, ErrRepairable)
+		}
+		return err
+	}
+	if !HoldsSweep(dir) {
 		return nil
 	}
 	if _, err := readManifest(dir); err != nil {
 		return err
 	}
+	if err := verifyRun(dir); err != nil {
+		return fmt.Errorf("%w. Restore it from a copy, or run again into a new folder", err)
+	}
+	return nil
+}
+
+// filesNote, in the table runs of a single run, lists the folder's files.
+const filesNote = "airtime.files"
+
+func verifyRun(dir string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return err
@@ -28,26 +50,45 @@ func Verify(dir string) error {
 		if record.CheckName(entry.Name()) != nil {
 			continue
 		}
-		files, _ := tableFiles(dir, entry.Name()) // it may be a user's file, and no table
+		files, err := tableFiles(dir, entry.Name()) // it may be a user's file, and no table
+		if err == nil && files == nil && witnesses[entry.Name()] != "" && entry.Name() != captureTable {
+			return fmt.Errorf("%s is missing", filepath.Join(dir, entry.Name(), partFile))
+		}
 		for _, file := range files {
-			if err := verifyFile(file); err != nil {
-				return fmt.Errorf("%w. Restore it from a copy, or run again into a new folder; deleting it would lose rows unnoticed", err)
+			if err := checkFile(file); err != nil {
+				return err
 			}
 		}
 	}
-	if err := verifyFile(filepath.Join(dir, summaryTable+".parquet")); err != nil {
-		return fmt.Errorf("%w. Delete it and repeat the sweep's command, which writes it anew", err)
+	runs, err := columnar.Open(filepath.Join(dir, runsPath))
+	if err != nil {
+		return err
+	}
+	defer runs.Close()
+	for _, name := range strings.Fields(runs.Note(filesNote)) {
+		if file := filepath.Join(dir, name); gone(file) {
+			return fmt.Errorf("%s is missing", file)
+		}
 	}
 	return nil
 }
 
-// verifyFile accepts a file that is gone, since a sweep under way merges its files.
-func verifyFile(path string) error {
+// checkFile reads all of a Parquet file.
+func checkFile(path string) error {
 	r, err := columnar.Open(path)
-	if err == nil {
-		r.Close()
-	} else if !errors.Is(err, fs.ErrNotExist) {
+	if err != nil {
 		return err
 	}
-	return nil
+	defer r.Close()
+	return r.Check()
+}
+
+// columnsIn returns a file's columns, less run_id.
+func columnsIn(path string) ([]record.Column, error) {
+	r, err := columnar.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return r.Columns[min(1, len(r.Columns)):], nil
 }

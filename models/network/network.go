@@ -36,6 +36,7 @@ type Network struct {
 	deployments []deployment
 	deployed    int // nodes, which are the last members
 	batteries   bool
+	deaths      deaths
 
 	protocols []*mac.Protocol // each once
 	routing   Routing

@@ -1,9 +1,6 @@
 package network
 
 import (
-	"math"
-	"slices"
-
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/mac"
@@ -80,8 +77,9 @@ func (m *member) tellMAC() {
 func (m *member) fitBattery(source energy.Source) {
 	m.depletedAt = engine.Never
 	m.Battery = source.New(m.network.sim, func(powered bool) {
-		if !powered {
-			m.depletedAt = min(m.depletedAt, m.network.sim.Now())
+		if !powered && m.depletedAt == engine.Never {
+			m.depletedAt = m.network.sim.Now()
+			m.network.countDeath()
 		}
 		m.note(depleted, !powered)
 		m.applyPower()
@@ -103,31 +101,5 @@ func (m *member) attend(track mobility.Track) {
 	}
 	if track.Leave > 0 {
 		m.network.sim.NewEarlyTimer(set(true)).At(track.Leave)
-	}
-}
-
-// lifetimeMetrics are those of a network with batteries. Their times count from the
-// start of the run.
-func (n *Network) lifetimeMetrics() []Metric {
-	if !n.batteries {
-		return nil
-	}
-	var times []engine.Time
-	for _, m := range n.members {
-		if m.Battery != nil {
-			times = append(times, m.depletedAt)
-		}
-	}
-	slices.Sort(times)
-	out, _ := slices.BinarySearch(times, engine.Never)
-	when := func(count int) float64 {
-		if count == 0 || count > out {
-			return math.NaN()
-		}
-		return times[count-1].Seconds()
-	}
-	return []Metric{
-		{Name: "nodes_depleted", Value: float64(out)}, {Name: "lifetime_first_s", Value: when(1)},
-		{Name: "lifetime_half_s", Value: when((len(times) + 1) / 2)}, {Name: "lifetime_last_s", Value: when(len(times))},
 	}
 }

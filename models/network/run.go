@@ -13,9 +13,10 @@ import (
 
 // RunSettings says how long to run and what to measure.
 type RunSettings struct {
-	Duration engine.Time `name:"duration" positional:"true" default:"10s" range:"0s..10000d" help:"time that is measured; it follows the warm-up"`
-	Warmup   engine.Time `name:"warmup" default:"0s" range:"0s..10000d" help:"time that runs first and is not measured"`
-	Area     geo.Area    `name:"area" auto:"everywhere" help:"the metrics cover only nodes within it, and the packets that they create; frames_sent and the lifetimes cover all"`
+	Duration    engine.Time `name:"duration" positional:"true" default:"10s" range:"0s..10000d" help:"time that is measured; it follows the warm-up"`
+	Warmup      engine.Time `name:"warmup" default:"0s" range:"0s..10000d" help:"time that runs first and is not measured"`
+	Area        geo.Area    `name:"area" auto:"everywhere" help:"the metrics cover only nodes within it, and the packets that they create; frames_sent and the lifetimes cover all"`
+	StopAtDeath *string     `name:"stop_at_death" auto:"never" choices:"first,half,last" help:"ends the run once the first, half or the last of the nodes with a battery have run out; duration is then the longest that it may take"`
 }
 
 // Result is the outcome of a run.
@@ -43,6 +44,9 @@ func (n *Network) Start(s RunSettings) error {
 		if err := n.deploy(d); err != nil {
 			return err
 		}
+	}
+	if err := n.stopAtDeath(s.StopAtDeath); err != nil {
+		return err
 	}
 	n.stage, n.window = running, window{start: s.Warmup, end: s.Warmup + s.Duration, area: s.Area}
 	if err := n.air.Connect(n.medium, n.recorder); err != nil {
@@ -111,6 +115,7 @@ func (n *Network) Run(ctx context.Context) (Result, error) {
 	}
 	n.trimToRates()
 	n.warnOfResult()
+	n.warnOfSurvivors()
 	return n.Close(), nil
 }
 

@@ -24,6 +24,7 @@ func (s *Sweep) listParams(ctx context.Context, w *worker) ([]scripting.Param, e
 		return nil, fmt.Errorf("%s is a study too, and not a scenario", s.scenario.Name)
 	}
 	o := s.options
+	o.Limits.Memory = cmp.Or(o.Limits.Memory, memoryOfEach(1))
 	r, err := w.ask(ctx, order{Action: toListParams, Seed: 1, Limits: o.Limits})
 	switch {
 	case err != nil:
@@ -42,6 +43,7 @@ func (s *Sweep) checkValues(ctx context.Context, w *worker) error {
 	deadline := time.Now().Add(checkBudget)
 	for _, point := range covering(d) {
 		limits := limitsOf(d)
+		limits.Memory = cmp.Or(limits.Memory, memoryOfEach(1))
 		if limits.Timeout = min(cmp.Or(limits.Timeout, checkBudget), time.Until(deadline)); limits.Timeout <= 0 {
 			break
 		}
@@ -49,7 +51,8 @@ func (s *Sweep) checkValues(ctx context.Context, w *worker) error {
 		if err != nil {
 			return &scripting.Failure{Err: err}
 		}
-		if r.Refusal {
+		// A run that is too large for this machine fails alone, and may fit a cluster's.
+		if r.Refusal && !r.TooLarge {
 			return fmt.Errorf("%s\nNothing was run. To see it again: %s", r.Error, command("check", s.manifest, task{point, 1}))
 		}
 	}

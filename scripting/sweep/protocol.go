@@ -46,6 +46,11 @@ type report struct {
 
 	Kind, Text string // a line of the log
 
+	RunID string // of the rows, past and to come
+
+	Input  *traces.Input
+	Module string // its text, if it is Lua
+
 	Result *result
 }
 
@@ -56,13 +61,17 @@ const (
 )
 
 type result struct {
-	Row    traces.Run
-	Inputs []traces.Input
-	Params []scripting.Param
+	Row traces.Run
+	// BlankID is the id that the run would have without its inputs.
+	BlankID string
+	Inputs  []traces.Input
+	Params  []scripting.Param
 
 	Error string
 	// Refusal is as scripting.IsRefusal says.
 	Refusal bool
+	// TooLarge means that the refusal was for want of memory.
+	TooLarge bool
 	// Spent means that the worker can do no more.
 	Spent bool
 }

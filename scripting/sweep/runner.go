@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/scripting/internal/machine"
 	"github.com/airtime/airtime/traces"
 )
 
@@ -47,6 +48,16 @@ func newRunner(store *traces.Store, jobs int, mine share) *runner {
 	return r
 }
 
+// memoryOfEach is the limit of a run that has none of its own. It leaves a fifth of the
+// machine to the system and to the sweep itself.
+func memoryOfEach(workers int) int64 {
+	const least, besides = 100e6, 50e6 // a worker takes some besides its run's data
+	if machine.Memory() == 0 {
+		return 0
+	}
+	return max(machine.Memory()/5*4/int64(workers)-besides, least)
+}
+
 // run goes round until nothing is missing, which takes once unless the design has
 // a precision. It leaves every finished run committed.
 func (r *runner) run(ctx context.Context) error {
@@ -60,6 +71,7 @@ func (r *runner) run(ctx context.Context) error {
 	for _, w := range r.workers {
 		w.stop()
 	}
+	r.echo.repeats()
 	return cmp.Or(err, r.store.Commit())
 }
 
@@ -82,6 +94,7 @@ func (r *runner) rounds(ctx context.Context, abort func(error)) error {
 		}
 		r.mu.Lock()
 		r.queue, r.count = tasks, r.mine.count(results)
+		r.limits.Memory = cmp.Or(r.design.MemoryBytes, memoryOfEach(min(len(r.workers), len(tasks))))
 		r.mu.Unlock()
 		r.report()
 
@@ -130,6 +143,9 @@ func (r *runner) publishOften(ctx context.Context) {
 		// A reader on Windows can stand in the way for a while. If the trouble lasts,
 		// the final publication reports it.
 		_ = r.store.Publish(ctx)
+		r.mu.Lock()
+		tell(r.echo.log, r.store)
+		r.mu.Unlock()
 		pause = max(commitInterval, min(time.Since(start)/5, 5*time.Minute), 20*time.Since(before))
 	}
 }
@@ -206,13 +222,19 @@ func (r *runner) collect(ctx context.Context, w *worker, t task, blame bool) err
 	draft := r.store.Draft(row.ID)
 	defer draft.Discard()
 	res, err := w.receive(ctx, func(rep report) error {
-		if rep.Schema != nil {
+		switch {
+		case rep.Schema != nil:
 			return draft.Add(*rep.Schema, rep.Batch)
+		case rep.RunID != "":
+			return draft.Rename(rep.RunID)
+		case rep.Input != nil:
+			draft.Read(*rep.Input, rep.Module)
+			return nil
 		}
 		draft.Log(rep.Kind, rep.Text)
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.echo.line(rep.Kind, rep.Text)
+		r.echo.line(t, rep.Kind, rep.Text)
 		return nil
 	})
 	if c, crashed := errors.AsType[*crash](err); crashed && blame {
@@ -220,21 +242,35 @@ func (r *runner) collect(ctx context.Context, w *worker, t task, blame bool) err
 	} else if err != nil {
 		return err
 	}
-	switch row.Error = res.Error; {
-	case res.Error != "":
-	case res.Row.ID == row.ID:
-		row = res.Row
-	default:
+	if row.Error = res.Error; row.Error == "" && res.BlankID != row.ID {
 		return fmt.Errorf("with seed %d the scenario declared other parameters than at first; sim.params must be the same in every run", t.seed)
 	}
-	if err := draft.Finish(row, res.Inputs); err != nil {
+	if row.Error == "" {
+		err = finish(draft, res.Row, res.Inputs)
+		// Any other error is the fault of the row, such as two columns with one name.
+		if _, unwritable := errors.AsType[*traces.WriteError](err); err != nil && !unwritable {
+			row.Error = err.Error()
+		}
+	}
+	if row.Error != "" {
+		draft.Discard()
+		err = finish(draft, row, nil)
+	}
+	if err != nil {
 		return err
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.count.Done++; res.Error != "" {
+	if r.count.Done++; row.Error != "" {
 		r.count.Failed++
-		r.echo.failure(res.Error)
+		r.echo.failure(t, row.Error)
 	}
 	return nil
+}
+
+func finish(draft *traces.Draft, row traces.Run, inputs []traces.Input) error {
+	if err := draft.Rename(row.ID); err != nil {
+		return err
+	}
+	return draft.Finish(row, inputs)
 }

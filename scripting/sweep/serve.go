@@ -20,6 +20,7 @@ import (
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/traces"
 )
 
 // maxLogBytes bounds what is kept of one run's printing.
@@ -83,7 +84,7 @@ func work(catalog *setting.Catalog, load Loader) error {
 	s := &server{scenario: scenario, pipe: bufio.NewWriterSize(pipe, 64<<10)}
 	s.out = gob.NewEncoder(s.pipe)
 	s.options = scripting.Options{
-		Catalog: catalog, Trace: b.Trace, Sink: func(string) record.Sink { return s },
+		Catalog: catalog, Trace: b.Trace, Sink: s.sink, Read: s.read,
 		Print: logWriter{s, printed}, Log: zerolog.New(logWriter{s, warning}),
 	}
 	if _, err := io.WriteString(pipe, greeting); err != nil {
@@ -119,7 +120,7 @@ func listen(in *gob.Decoder) <-chan []order {
 func (s *server) obey(o order) *result {
 	options := s.options
 	options.Seed, options.Set, options.Limits = o.Seed, o.Set, o.Limits
-	if s.logged = 0; s.ballast == nil && o.Limits.Memory == 0 { // or it would count against the limit
+	if s.logged = 0; s.ballast == nil && (o.Limits.Memory == 0 || o.Limits.Memory > 500e6) { // it counts against the limit
 		s.ballast = make([]byte, 16<<20)
 	}
 	var r result
@@ -129,14 +130,19 @@ func (s *server) obey(o order) *result {
 	case toListParams:
 		r.Params, err = s.scenario.Params(context.Background(), options)
 	case toCheck:
-		_, err = s.scenario.Check(context.Background(), options)
+		outcome, err = s.scenario.Check(context.Background(), options)
 	default:
 		if outcome, err = s.scenario.Run(context.Background(), options); err == nil {
 			r.Row, r.Inputs = outcome.Row(o.Seed), outcome.Inputs
+			r.BlankID = s.scenario.BlankRow(o.Seed, outcome.Params).ID
 		}
+	}
+	if err == nil && outcome != nil && outcome.NeverRan {
+		err = fmt.Errorf("%s never calls sim.run, so there is nothing to measure", s.scenario.Name)
 	}
 	if err != nil {
 		r.Error, r.Refusal, r.Spent = err.Error(), scripting.IsRefusal(err), errors.Is(err, scripting.ErrLimit)
+		r.TooLarge = errors.Is(err, scripting.ErrTooLarge)
 	}
 	return &r
 }
@@ -145,11 +151,24 @@ func (s *server) send(r report) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	// Rows are of no use without their result, so they can wait for it.
-	if err := s.out.Encode(r); err != nil || r.Schema != nil {
+	if err := s.out.Encode(r); err != nil || r.Schema != nil || r.RunID != "" {
 		return err
 	}
 	return s.pipe.Flush()
 }
+
+// sink and read leave a broken pipe to the next report.
+func (s *server) sink(runID string) record.Sink {
+	_ = s.Rename(runID)
+	return s
+}
+
+func (s *server) read(input traces.Input, module string) {
+	_ = s.send(report{Input: &input, Module: module})
+}
+
+// Rename lets the run's id cover files that it reads late.
+func (s *server) Rename(runID string) error { return s.send(report{RunID: runID}) }
 
 // Write makes the server a record.Sink.
 func (s *server) Write(table record.Schema, rows record.Batch) error {

@@ -23,8 +23,6 @@ const (
 	clusterDir = ".slurm"
 	// cancelFile tells a sweep that follows its tasks not to submit them again.
 	cancelFile = "cancelled"
-	// outage is how long squeue may fail, as while the controller restarts.
-	outage = 10 * time.Minute
 )
 
 // Cluster says how to run a sweep under Slurm.
@@ -67,11 +65,12 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 		s.options.Log.Info().Msgf("Slurm already has tasks of this sweep (%d); nothing more is submitted until they end", queued)
 	}
 	for submitted := 0; ; submitted++ {
-		if c.Detach && (queued > 0 || submitted > 0) {
-			return Inspect(ctx, dir)
-		}
 		if queued > 0 || submitted > 0 {
-			if err := s.follow(ctx, store); err != nil {
+			if err := s.follow(ctx, store, c.Detach); errors.Is(err, errCannotStart) {
+				return nil, err
+			} else if err == nil && c.Detach {
+				return Inspect(ctx, dir)
+			} else if err != nil {
 				return nil, &scripting.Failure{Err: fmt.Errorf(
 					"%w\nThe tasks go on. The same command follows them again, and airtime cancel ends them", err)}
 			}
@@ -121,7 +120,7 @@ func (s *Sweep) submit(ctx context.Context, c Cluster, m traces.Manifest, missin
 		err = install(program, 0o777, copyExecutable)
 	}
 	if err == nil {
-		err = install(stem+".json", 0o666, func(w io.Writer) error { return json.NewEncoder(w).Encode(a) })
+		err = a.write(stem + ".json")
 	}
 	if err != nil {
 		return &scripting.Failure{Err: err}
@@ -130,11 +129,29 @@ func (s *Sweep) submit(ctx context.Context, c Cluster, m traces.Manifest, missin
 		Name: jobName(m), Tasks: a.Tasks, Parallel: c.Parallel, CPUs: a.Jobs, Options: c.Options,
 		Script: stem + ".sh", Command: []string{program, taskArgument, stem + ".json"},
 	}
-	id, err := array.Submit(ctx)
-	if err == nil {
-		s.options.Log.Info().Msgf("Submitted Slurm job %s (runs: %d, tasks: %d)", id, len(missing), a.Tasks)
+	for {
+		id, err := array.Submit(ctx)
+		switch {
+		case err == nil:
+			s.options.Log.Info().Msgf("Submitted Slurm job %s (runs: %d, tasks: %d)", id, len(missing), a.Tasks)
+			return nil
+		case errors.Is(err, slurm.ErrUnanswered):
+			return &scripting.Failure{Err: fmt.Errorf("%w\nIf Slurm took the job after all, the same command finds and follows it, and airtime cancel ends it", err)}
+		case !errors.Is(err, slurm.ErrTooManyJobs):
+			return err
+		case a.Tasks == 1:
+			return fmt.Errorf("%w\nEven with --tasks 1. Wait for your other jobs to end, or check --account, --time and --mem against your limits", err)
+		}
+		s.options.Log.Info().Msgf("The cluster's limits do not allow %d tasks, so the runs are divided among %d (--tasks)", a.Tasks, a.Tasks/2)
+		a.Tasks, array.Tasks = a.Tasks/2, a.Tasks/2
+		if err := a.write(stem + ".json"); err != nil {
+			return &scripting.Failure{Err: err}
+		}
 	}
-	return err
+}
+
+func (a assignment) write(path string) error {
+	return install(path, 0o666, func(w io.Writer) error { return json.NewEncoder(w).Encode(a) })
 }
 
 // install writes a file whole, and its folder.
@@ -152,58 +169,4 @@ func install(path string, mode os.FileMode, fill func(io.Writer) error) error {
 		return err
 	}
 	return os.Rename(staged, path)
-}
-
-// follow returns when Slurm has none of the sweep's tasks left. Their exit status
-// means nothing: only the folder says what is done.
-func (s *Sweep) follow(ctx context.Context, store *traces.Store) error {
-	start, answered := time.Now(), time.Now()
-	for {
-		if queued, err := slurm.Queued(ctx, jobName(store.Manifest())); err == nil && queued == 0 {
-			return nil
-		} else if err == nil {
-			answered = time.Now()
-		} else if time.Since(answered) > outage {
-			return err
-		}
-		// On NFS a file can be replaced under a reader. The next look will do.
-		if results, err := store.Read(); err == nil && s.options.Progress != nil {
-			s.options.Progress(share(everything).count(results))
-		}
-		// A controller serves many users, so it is asked less often as time passes.
-		if !sleep(ctx, min(time.Second+time.Since(start)/20, 30*time.Second)) {
-			return context.Cause(ctx)
-		}
-	}
-}
-
-// jobName finds a sweep's jobs with no record that a kill could keep from the disk.
-func jobName(m traces.Manifest) string { return "airtime-" + m.Sweep.ID }
-
-func wasSubmitted(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, clusterDir))
-	return err == nil
-}
-
-func queuedTasks(ctx context.Context, dir string) (int, error) {
-	m, err := traces.ReadSweepManifest(dir)
-	if err != nil || !wasSubmitted(dir) {
-		return 0, err
-	}
-	return slurm.Queued(ctx, jobName(m))
-}
-
-// Cancel ends the Slurm tasks of the sweep in dir, and returns how many there were.
-func Cancel(ctx context.Context, dir string) (int, error) {
-	queued, err := queuedTasks(ctx, dir)
-	if err != nil || queued == 0 {
-		return 0, err
-	}
-	m, err := traces.ReadSweepManifest(dir)
-	if err != nil {
-		return 0, err
-	}
-	// A full disk must not keep the tasks running.
-	marked := os.WriteFile(filepath.Join(dir, clusterDir, cancelFile), nil, 0o666)
-	return queued, cmp.Or(slurm.Cancel(ctx, jobName(m)), marked)
 }

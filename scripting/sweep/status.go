@@ -9,6 +9,7 @@ import (
 
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/scripting"
+	"github.com/airtime/airtime/scripting/sweep/internal/slurm"
 	"github.com/airtime/airtime/traces"
 )
 
@@ -20,6 +21,8 @@ type Status struct {
 	Count
 	// Queued is the number of the sweep's Slurm tasks that wait or run.
 	Queued int
+	// Waiting gives Slurm's reasons for those that wait, if any do.
+	Waiting string
 	// Submitted tells that the sweep has used Slurm.
 	Submitted bool
 	// Running tells that a process is at work on the sweep, by what Inspect can see.
@@ -35,15 +38,17 @@ func Inspect(ctx context.Context, dir string) (*Status, error) {
 		return nil, err
 	}
 	// Where squeue fails, the results still tell what matters.
-	queued, _ := queuedTasks(ctx, dir)
+	tasks, _ := tasksOf(ctx, dir)
 	store := traces.JoinStore(dir, m)
 	results, err := store.Read()
 	if err != nil {
 		return nil, err
 	}
+	dropUnknownShown(results)
+	m.Sweep.Command, _ = Resumption(dir, m)
 	return &Status{
 		Sweep: results, Dir: dir, Count: share(everything).count(results),
-		Queued: queued, Submitted: wasSubmitted(dir), Running: store.Claimed(), Unpublished: !store.Settled(),
+		Queued: len(tasks), Waiting: slurm.Reasons(tasks), Submitted: wasSubmitted(dir), Running: store.Claimed(), Unpublished: !store.Settled(),
 	}, nil
 }
 
@@ -103,13 +108,22 @@ func (s *Status) Doubts() []string {
 			vague++
 		}
 	}
-	note(s.Outside, "the table runs also holds runs that only earlier commands asked for (%d); the summary leaves them out")
+	note(s.Outside, "the table runs also holds runs that only earlier commands asked for (%d); the summary leaves them out, and --extend adds to a design without replacing it")
+	note(s.Repeats, "the table runs holds some runs twice (%d), under two spellings of a value; the summary counts each once, and airtime merge writes a folder that has each once")
 	note(alone, "some points (%d) have no baseline among the points, and so no comparison")
 	note(vague, "some points (%d) did not reach the precision; raise --max-runs, unless the metric is undefined there")
 	if len(d.Binaries) > 1 {
 		note(len(d.Binaries), "these results come from %d different airtime binaries")
 	}
-	return doubts
+	if d.Versions != nil {
+		doubts = append(doubts, "they are of the releases "+strings.Join(d.Versions, " and ")+"; the manual's page on upgrading says which results differ")
+	}
+	for i, name := range s.Metrics {
+		if j := slices.IndexFunc(s.Metrics[:i], func(other string) bool { return strings.EqualFold(name, other) }); j >= 0 {
+			doubts = append(doubts, fmt.Sprintf("the columns %s and %s differ only in letter case, so DuckDB may read one for the other", s.Metrics[j], name))
+		}
+	}
+	return append(doubts, s.biases()...)
 }
 
 // CheckMetrics returns an error if the design names a metric that no run has.
@@ -121,7 +135,7 @@ func (s *Status) CheckMetrics() error {
 		names = append(names, p.Metric)
 	}
 	for _, name := range names {
-		if s.Done > s.Failed && !slices.Contains(s.Metrics, name) && !slices.Contains(d.StandardMetrics, name) {
+		if s.Done > s.Failed && !s.Has(name) {
 			return setting.Unknown("metric", name, s.Metrics)
 		}
 	}

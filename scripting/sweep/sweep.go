@@ -40,6 +40,10 @@ type Options struct {
 	// AcceptBinary lets this program add to results that another build made.
 	AcceptBinary bool
 	RetryFailed  bool
+	// RedoChanged does again the runs that read an input which has changed since.
+	RedoChanged bool
+	// Extend adds to the design that is in Dir, in place of replacing it.
+	Extend bool
 
 	// Print and Log get the first few lines that the runs print, and warnings.
 	Print io.Writer
@@ -53,6 +57,7 @@ type Sweep struct {
 	options  Options
 	scenario *scripting.Scenario
 	manifest traces.Manifest
+	inputs   map[string]traces.Input // as they are now; zero if they cannot be read
 }
 
 // New designs a sweep of the scenario or study of that name, and checks its names
@@ -62,7 +67,14 @@ func New(ctx context.Context, name string, o Options) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Sweep{options: o, scenario: script}
+	s := &Sweep{options: o, scenario: script, inputs: map[string]traces.Input{}}
+	if o.Extend {
+		old, err := traces.RecoverManifest(o.Dir)
+		if err != nil {
+			return nil, fmt.Errorf("--extend: %w", err)
+		}
+		o.Earlier = old.Sweep
+	}
 	w := new(worker)
 	defer w.stop()
 	o.Params = func(name string) ([]scripting.Param, error) {
@@ -96,16 +108,11 @@ func (s *Sweep) Manifest() traces.Manifest { return s.manifest }
 // Preview counts the runs that are done and to do, and changes nothing.
 func (s *Sweep) Preview() (Count, error) {
 	results := traces.EmptySweep(s.manifest)
-	if dir := s.options.Dir; dir != "" && !s.options.Restart && traces.HoldsSweep(dir) {
-		old, err := traces.ReadSweepManifest(dir)
-		if err != nil {
-			return Count{}, err
+	if old, err := traces.RecoverManifest(s.options.Dir); s.options.Dir != "" && !s.options.Restart && (err == nil || traces.HoldsSweep(s.options.Dir)) {
+		if err == nil {
+			results, err = s.remaining(old)
 		}
-		m, err := s.succeed(&old)
 		if err != nil {
-			return Count{}, err
-		}
-		if results, err = traces.JoinStore(dir, m).Read(); err != nil {
 			return Count{}, err
 		}
 	}
@@ -126,7 +133,7 @@ func (s *Sweep) Run(ctx context.Context) (*Status, error) {
 		o.Log.Warn().Msg("Slurm has tasks of this sweep too, so some runs may be done twice; each is stored once")
 	}
 	r := newRunner(store, cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), s.share())
-	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir)
+	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir, r.design)
 	return s.conclude(ctx, store, r.run(ctx))
 }
 
@@ -150,7 +157,11 @@ func (s *Sweep) open(ctx context.Context) (store *traces.Store, release func(), 
 	if release, err = traces.ClaimSweep(ctx, o.Dir, part); err != nil {
 		return nil, nil, asFailure(ctx, err)
 	}
-	if store, err = traces.OpenStore(ctx, o.Dir, s.succeed); err == nil && o.RetryFailed {
+	if store, err = traces.OpenStore(ctx, o.Dir, s.succeed); err == nil {
+		tell(o.Log, store)
+		err = s.expire(ctx, store)
+	}
+	if err == nil && o.RetryFailed {
 		err = s.forgetFailures(ctx, store)
 	}
 	if err != nil {
@@ -161,11 +172,9 @@ func (s *Sweep) open(ctx context.Context) (store *traces.Store, release func(), 
 }
 
 func (s *Sweep) restart(ctx context.Context) error {
-	release, err := traces.ClaimSweep(ctx, s.options.Dir, "all")
-	if err != nil {
+	if err := traces.CheckIdle(ctx, s.options.Dir); err != nil {
 		return err
 	}
-	release()
 	if queued, _ := queuedTasks(ctx, s.options.Dir); queued > 0 {
 		return fmt.Errorf("%s still has Slurm tasks; end them with airtime cancel", s.options.Dir)
 	}
@@ -197,10 +206,17 @@ func (s *Sweep) forgetFailures(ctx context.Context, store *traces.Store) error {
 func (s *Sweep) conclude(ctx context.Context, store *traces.Store, err error) (*Status, error) {
 	last, cancel := lingering(ctx)
 	defer cancel()
-	if err = cmp.Or(err, store.Summarize(last)); err != nil {
+	err = cmp.Or(err, store.Summarize(last))
+	if tell(s.options.Log, store); err != nil {
 		return nil, &scripting.Failure{Err: fmt.Errorf("%w\nThe runs that finished are kept, and the same command resumes", err)}
 	}
 	results, err := store.Read()
+	if err == nil && s.options.Shards == 0 { // a part may have been lost meanwhile
+		err = traces.Verify(s.options.Dir)
+	}
+	if err == nil && s.options.Shards == 0 {
+		err = forgetSlips(last, s.options.Dir, results)
+	}
 	if err != nil {
 		return nil, &scripting.Failure{Err: err}
 	}

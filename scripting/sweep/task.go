@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"al.essio.dev/pkg/shellescape"
 
@@ -13,6 +14,15 @@ import (
 
 // task is a run that is to be done.
 type task struct{ point, seed int }
+
+// describe names the point and the seed, as in "nodes=50 load=1Mbps, seed 3".
+func (t task) describe(d *traces.Design) string {
+	var values []string
+	for _, name := range d.Varied {
+		values = append(values, name+"="+d.Text(t.point, name))
+	}
+	return strings.TrimPrefix(strings.Join(values, " ")+", seed "+strconv.Itoa(t.seed), ", ")
+}
 
 // unit numbers the pieces of work that shards divide. A point whose number of runs
 // depends on its results is one piece, so that one process can decide on it.

@@ -68,7 +68,7 @@ func (s *sweep) drawResults(f *figure, spec traces.Figure) error {
 		metrics = append(metrics, spec.X)
 	}
 	for _, name := range metrics {
-		if name == "" || slices.Contains(s.Metrics, name) || slices.Contains(s.design.StandardMetrics, name) {
+		if name == "" || s.Has(name) {
 			continue
 		}
 		// A run that is still to come may be the first to have the metric.
@@ -120,9 +120,9 @@ func (s *sweep) split(points []*traces.Point, spec traces.Figure) (groups []grou
 }
 
 // tally follows how many runs a figure's marks rest on.
-type tally struct{ marks, least, most, short, empty int }
+type tally struct{ marks, least, most, short, biased, empty int }
 
-func (t *tally) add(p *traces.Point, runs int) {
+func (t *tally) add(p *traces.Point, runs, undefined int) {
 	if runs == 0 {
 		t.empty++
 		return
@@ -131,7 +131,10 @@ func (t *tally) add(p *traces.Point, runs int) {
 		t.least = runs
 	}
 	t.least, t.most = min(t.least, runs), max(t.most, runs)
-	if runs < len(p.Runs)+len(p.Missing()) {
+	if undefined > 0 {
+		t.biased++
+	}
+	if runs+undefined < len(p.Runs)+len(p.Missing()) {
 		t.short++
 	}
 }
@@ -162,7 +165,11 @@ func (s *sweep) describe(f *figure, t tally, spec traces.Figure, groups []group)
 		f.caption += " With " + strings.Join(fixed, "; ") + "."
 	}
 	if t.short > 0 {
-		f.note("Some points (%d) lack runs that failed, are missing or gave no value.", t.short)
+		f.note("Some points (%d) lack runs that failed or are missing.", t.short)
+	}
+	if t.biased > 0 {
+		f.Caution = "Ringed means are biased: some of their runs gave no value"
+		f.note("Some means (%d, ringed) are biased: they leave out runs that gave no value.", t.biased)
 	}
 	if t.empty > 0 {
 		f.note("Some points (%d) have no value, and are left out.", t.empty)

@@ -79,13 +79,13 @@ func (s *sweep) drawMeans(f *figure, spec traces.Figure, groups []group, kind ch
 				series.Label, key = strings.TrimPrefix(g.label+", "+legend[m], ", "), key+" "+metric
 			}
 			for i, p := range slices.SortedStableFunc(slices.Values(g.points), steps.compare) {
-				mark := meanOf(p, metric, spec)
+				mark := s.meanOf(p, metric, spec)
 				if text := p.Text(steps.param); spec.Along == "" {
 					mark.X, mark.Tick = chart.Exact(steps.numbers[text]), steps.tick(p)
 				} else if mark.Label = names.value(steps.param, text); i == 0 && len(f.Series) == 0 {
 					mark.Label = names.setting(steps.param, text)
 				}
-				t.add(p, mark.Runs)
+				t.add(p, mark.Runs, mark.Undefined)
 				series.Points = append(series.Points, mark)
 			}
 			f.Series, f.keys = append(f.Series, series), append(f.keys, key)
@@ -97,9 +97,12 @@ func (s *sweep) drawMeans(f *figure, spec traces.Figure, groups []group, kind ch
 }
 
 // meanOf takes both coordinates of a trade-off from the same runs.
-func meanOf(p *traces.Point, metric string, spec traces.Figure) (mark chart.Point) {
+func (s *sweep) meanOf(p *traces.Point, metric string, spec traces.Figure) (mark chart.Point) {
 	ys := p.Samples(metric)
+	low, high := s.Range(metric)
 	if spec.Per != "" {
+		least, _ := s.Range(spec.Per)
+		low, high = min(low, least), math.Inf(1)
 		for i, divisor := range p.Samples(spec.Per) {
 			if ys[i] /= divisor; divisor == 0 {
 				ys[i] = math.NaN()
@@ -113,10 +116,10 @@ func meanOf(p *traces.Point, metric string, spec traces.Figure) (mark chart.Poin
 				xs[i], ys[i] = math.NaN(), math.NaN()
 			}
 		}
-		mark.X = valueOf(stats.Mean(xs))
+		mark.X = valueOf(stats.Mean(xs).Within(s.Range(spec.X)))
 	}
-	e := stats.Mean(ys)
-	mark.Y, mark.Runs = valueOf(e), e.Count
+	e := stats.Mean(ys).Within(low, high)
+	mark.Y, mark.Runs, mark.Undefined = valueOf(e), e.Count, len(p.Runs)-p.Failed()-e.Count
 	return mark
 }
 

@@ -7,6 +7,8 @@ import (
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/airtime/airtime/traces"
@@ -82,8 +84,13 @@ func (p *page) render() ([]byte, error) {
 }
 
 // sources shows what a result was made from.
-func sources(m traces.Manifest, inputs []traces.Input) section {
+func sources(m traces.Manifest, inputs []traces.Input, modules ...map[string]string) section {
 	s := section{Title: "Sources", Code: []listing{{"The scenario " + m.Scenario, m.ScenarioText, true}}}
+	for _, texts := range modules {
+		for _, path := range slices.Sorted(maps.Keys(texts)) {
+			s.Code = append(s.Code, listing{"The module " + path, texts[path], true})
+		}
+	}
 	files := shownTable{Title: "Input files", Head: []string{"Path", "Bytes", "SHA-256"}, Prose: true}
 	for _, input := range inputs {
 		files.Rows = append(files.Rows, []string{input.Path, fmt.Sprint(input.Bytes), input.SHA256})

@@ -50,13 +50,14 @@ func (s *sweep) drawRanks(f *figure, spec traces.Figure, groups []group) error {
 				runs = append(runs, byRun[r.ID])
 			}
 		}
-		t.add(p, len(runs))
+		t.add(p, len(runs), 0)
 		f.Series, f.keys = append(f.Series, chart.Series{Label: g.label, Kind: chart.Curve, Points: quantiles(runs)}), append(f.keys, g.key)
 	}
 	s.describe(f, t, spec, groups)
 	f.caption = "Each run's measured values are sorted, and the runs compared at equal quantiles. " + f.caption
 	if undefined > 0 {
-		f.note("Rows without a value (%d) are left out.", undefined)
+		f.Caution = "Biased: rows without a value are left out"
+		f.note("Rows without a value (%d) are left out, which biases the curves.", undefined)
 	}
 	return nil
 }
@@ -103,12 +104,15 @@ func quantiles(runs [][]float64) (points []chart.Point) {
 		slices.Sort(values)
 		n = min(max(n, len(values)), maxQuantiles)
 	}
-	samples := make([]float64, len(runs))
+	samples, least := make([]float64, len(runs)), 0.0
+	if slices.ContainsFunc(runs, func(values []float64) bool { return values[0] < 0 }) {
+		least = math.Inf(-1)
+	}
 	for i := range n {
 		for r, values := range runs {
 			samples[r] = values[(2*i+1)*len(values)/(2*n)]
 		}
-		points = append(points, chart.Point{X: chart.Exact(100 * (float64(i) + 0.5) / float64(n)), Y: valueOf(stats.Mean(samples)), Runs: len(runs)})
+		points = append(points, chart.Point{X: chart.Exact(100 * (float64(i) + 0.5) / float64(n)), Y: valueOf(stats.Mean(samples).Within(least, math.Inf(1))), Runs: len(runs)})
 	}
 	return points
 }

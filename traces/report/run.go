@@ -76,7 +76,7 @@ func Run(dir string, replayFrom *time.Duration) (*Written, error) {
 		o.Warnings = append(o.Warnings, "the run has no replay, which needs --trace frames")
 	}
 	p.add(numbers)
-	p.add(sources(m, m.Inputs))
+	p.add(sources(m, m.Inputs, result.Modules()))
 	return o.finish(p)
 }
 

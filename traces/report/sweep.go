@@ -91,7 +91,8 @@ func (s *sweep) addFigures(p *page, o *output) {
 }
 
 func (s *sweep) summary() section {
-	part := section{Title: "Summary", Text: []string{"Means, ± the half-width of a 95% Student-t interval. A single run gives no interval."}}
+	part := section{Title: "Summary", Text: []string{"Means, ± the half-width of a 95% Student-t interval. A single run gives no interval. " +
+		"One that would pass the end of its metric's range is cut there, and given by its ends."}}
 	if len(s.Points) > pointsListed {
 		part.Text = append(part.Text, fmt.Sprintf("These are the first %d of %d points. The file summary.parquet has all, once the sweep ends.", pointsListed, len(s.Points)))
 	}
@@ -133,7 +134,12 @@ func (s *sweep) estimates(title string, points []*traces.Point, units bool, esti
 			}
 			e := estimate(p, metric)
 			cell := u.Format(e.Value, e.HalfWidth())
-			if e.Count > 0 && e.Count < good {
+			if !e.Symmetric() {
+				cell = u.FormatRange(e.Value, e.Low, e.High)
+			}
+			if e.Count > 0 && (p.Undefined(metric) > 0 || title != "" && p.Baseline.Undefined(metric) > 0) {
+				cell += fmt.Sprintf(" (biased: %d of %d runs)", e.Count, good)
+			} else if e.Count > 0 && e.Count < good {
 				cell += " (" + count(e.Count, "run") + ")"
 			}
 			cells = append(cells, cell)
@@ -168,10 +174,12 @@ func failedRuns(failed int, failures []Failure) section {
 
 func (s *sweep) repetition() section {
 	inputs, code := s.Manifest.Inputs, []listing{{Title: "This command repeats or resumes the sweep, from the folder where it was first typed", Text: s.design.Command}}
+	modules := []map[string]string{s.design.Modules}
 	if study := s.design.Study; study != nil {
+		modules = append(modules, study.Modules)
 		inputs, code = slices.Concat(study.Inputs, inputs), append(code, listing{"The study " + study.Name, study.Text, true})
 	}
-	part := sources(s.Manifest, inputs)
+	part := sources(s.Manifest, inputs, modules...)
 	part.Title, part.Code = "How to repeat it", append(code, part.Code...)
 	t := shownTable{Title: "Parameters", Head: []string{"Name", "Values", "Meaning"}, Prose: true}
 	for _, p := range s.design.Params {

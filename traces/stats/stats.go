@@ -19,8 +19,25 @@ type Estimate struct {
 	Value, Low, High float64
 }
 
-// HalfWidth returns the distance from the value to either end of the interval.
+// HalfWidth returns half the interval's width: unless Within cut it, the distance from
+// the value to either end.
 func (e Estimate) HalfWidth() float64 { return (e.High - e.Low) / 2 }
+
+// Within cuts the interval to the values that are possible, which leaves its coverage as it is.
+func (e Estimate) Within(low, high float64) Estimate {
+	if e.Low < low {
+		e.Low = min(low, e.Value)
+	}
+	if e.High > high {
+		e.High = max(high, e.Value)
+	}
+	return e
+}
+
+// Symmetric reports whether the value is in the middle of the interval, if there is one.
+func (e Estimate) Symmetric() bool {
+	return !(math.Abs(e.Low+e.High-2*e.Value) > 0.01*(e.High-e.Low)+1e-12*math.Abs(e.Value))
+}
 
 // Mean estimates the mean of the samples that are defined.
 func Mean(samples []float64) Estimate {

@@ -32,10 +32,11 @@ func mainMetrics(s *traces.Sweep) []string {
 		}
 	}
 	add(math.MaxInt, d.Show...)
+	chosen := len(names) > 0
 	for _, p := range d.Precision {
 		add(math.MaxInt, p.Metric)
 	}
-	if d.Show == nil {
+	if !chosen {
 		add(metricsShown, "throughput_bps", "delivery_ratio", "delay_mean_s", "energy_per_bit_j")
 		add(metricsShown, slices.DeleteFunc(slices.Clone(s.Metrics), func(name string) bool { return slices.Contains(d.StandardMetrics, name) })...)
 	}
@@ -67,7 +68,9 @@ func printEstimates(w io.Writer, s *traces.Sweep) {
 			fmt.Fprintf(w, "   and %d more\n", len(points)-pointsShown)
 		}
 	}
-	table("Means, with 95% intervals:", s.Points, func(p *traces.Point, metric string) string { return estimate(metric, p.Mean(metric), p) })
+	table("Means, with 95% intervals:", s.Points, func(p *traces.Point, metric string) string {
+		return estimate(metric, p.Mean(metric)) + basis(p.Mean(metric), metric, p)
+	})
 
 	compared := slices.DeleteFunc(slices.Clone(s.Points), func(p *traces.Point) bool { return p.Baseline == nil || p.Baseline == p })
 	if len(compared) > 0 {
@@ -76,27 +79,47 @@ func printEstimates(w io.Writer, s *traces.Sweep) {
 			baseline = append(baseline, name+"="+d.Baseline[name])
 		}
 		table("Paired differences from "+strings.Join(baseline, " ")+":", compared, func(p *traces.Point, metric string) string {
-			return estimate(metric, p.Difference(p.Baseline, metric), p)
+			e := p.Difference(p.Baseline, metric)
+			return estimate(metric, e) + basis(e, metric, p, p.Baseline)
 		})
 		table("Paired ratios to "+strings.Join(baseline, " ")+":", compared, func(p *traces.Point, metric string) string {
-			return estimate("", p.Ratio(p.Baseline, metric), p)
+			e := p.Ratio(p.Baseline, metric)
+			return estimate("", e) + basis(e, metric, p, p.Baseline)
 		})
 	}
 	fmt.Fprintln(w)
 }
 
-// estimate also says if it rests on fewer runs than the point has.
-func estimate(metric string, e stats.Estimate, p *traces.Point) string {
+// estimate has one unit for all its numbers. An interval that was cut to its metric's
+// range is given by its ends.
+func estimate(metric string, e stats.Estimate) string {
 	if math.IsNaN(e.Value) {
 		return "-"
 	}
-	text := format(metric, e.Value)
-	if e.Count > 1 {
-		half, _ := strconv.ParseFloat(strconv.FormatFloat(e.HalfWidth(), 'g', 2, 64), 64)
-		text += " ± " + format(metric, half)
+	size := math.Abs(e.Value)
+	if e.HalfWidth() > size {
+		size = e.HalfWidth()
 	}
-	if e.Count < len(p.Runs)-p.Failed() {
-		text += fmt.Sprintf(" (of %d)", e.Count)
+	factor, unit := scale(metric, size)
+	text := digits(e.Value/factor, 4)
+	if !e.Symmetric() {
+		text += " [" + digits(e.Low/factor, 4) + ", " + digits(e.High/factor, 4) + "]"
+	} else if e.Count > 1 {
+		half, _ := strconv.ParseFloat(strconv.FormatFloat(e.HalfWidth()/factor, 'g', 2, 64), 64)
+		text += " ± " + digits(half, 2)
 	}
-	return text
+	return text + unit
+}
+
+// basis says if an estimate rests on fewer runs than the first of its points has.
+func basis(e stats.Estimate, metric string, points ...*traces.Point) string {
+	runs := len(points[0].Runs) - points[0].Failed()
+	switch {
+	case math.IsNaN(e.Value):
+	case slices.ContainsFunc(points, func(p *traces.Point) bool { return p.Undefined(metric) > 0 }):
+		return fmt.Sprintf(" (biased: %d of %d)", e.Count, runs)
+	case e.Count < runs:
+		return fmt.Sprintf(" (of %d)", e.Count)
+	}
+	return ""
 }

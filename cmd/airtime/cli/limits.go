@@ -21,7 +21,7 @@ type limitFlags struct{ timeout, memory string }
 
 func (f *limitFlags) declare(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.timeout, "timeout", "", "fail a run that takes more wall-clock `time` than this, such as 90s or 10min")
-	cmd.Flags().StringVar(&f.memory, "memory", "", "fail a run that holds more memory than this `size`, such as 500MB or 8GiB (default for a single run: 2GB)")
+	cmd.Flags().StringVar(&f.memory, "memory", "", "fail a run that holds more memory than this `size`, such as 500MB or 8GiB (default: 2GB for a single run; a sweep's workers share the machine's)")
 }
 
 // single returns the limits of a run that has the process to itself.

@@ -22,7 +22,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Example: "  airtime run field --trace frames,packets,energy --out one\n  airtime report one",
 		Args:    oneArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := traces.Verify(args[0]); err != nil {
+			if err := verify(args[0]); err != nil {
 				return err
 			}
 			var replayFrom *time.Duration

@@ -102,6 +102,9 @@ func (a *app) checkCommand() *cobra.Command {
 				return a.checkStudy(cmd.Context(), args[0], options.Set)
 			}
 			outcome, err := scenario.Check(cmd.Context(), options)
+			if err == nil && outcome.NeverRan {
+				return fmt.Errorf("%s would measure nothing; end it with sim.run { duration = \"10s\" }", scenario.Name)
+			}
 			if err == nil {
 				fmt.Fprintf(a.stdout, "%s is sound: %s\n", scenario.Name, extent(outcome))
 			}

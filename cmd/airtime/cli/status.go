@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -24,7 +25,7 @@ func (a *app) statusCommand() *cobra.Command {
 		Short: "Show a sweep's progress, results and failed runs",
 		Args:  oneArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := traces.Verify(args[0]); err != nil {
+			if err := verify(args[0]); err != nil {
 				return err
 			}
 			if single, err := traces.Open(args[0]); err == nil && single.Manifest().Sweep == nil {
@@ -35,10 +36,18 @@ func (a *app) statusCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if show != nil {
-				status.Manifest.Sweep.Show = show
+			d := status.Manifest.Sweep
+			if slip := status.CheckMetrics(); slip != nil { // in an earlier command's --precision
+				a.log.Warn().Msg(slip.Error())
 			}
-			return a.printStatus(status, "")
+			if show != nil {
+				d.Show = show
+			}
+			if err := a.printStatus(status, ""); err != nil || show == nil {
+				return err
+			}
+			d.Precision = nil
+			return status.CheckMetrics()
 		},
 	}
 	cmd.Flags().StringSliceVar(&show, "show", nil, "`metrics` to print, with commas between")
@@ -54,15 +63,34 @@ func (a *app) cancelCommand() *cobra.Command {
 			tasks, err := sweep.Cancel(cmd.Context(), args[0])
 			if err == nil {
 				fmt.Fprintf(a.stdout, "Cancelled %s\n", count(tasks, "Slurm task"))
+				if damage := verify(args[0]); damage != nil {
+					a.log.Warn().Msg(damage.Error())
+				}
 			}
 			return err
 		},
 	}
 }
 
-// printStatus returns a Failure if any run failed.
-func (a *app) printStatus(s *sweep.Status, shard string) error {
-	w, d := a.stdout, s.Manifest.Sweep
+// verify adds to the damage of a sweep's folder the command that repairs it.
+func verify(dir string) error {
+	err := traces.Verify(dir)
+	if m, unread := traces.RecoverManifest(dir); errors.Is(err, traces.ErrRepairable) && unread == nil {
+		return fmt.Errorf("%w. %s", err, resumption(dir, m))
+	}
+	return err
+}
+
+func resumption(dir string, m traces.Manifest) string {
+	command, script := sweep.Resumption(dir, m)
+	if script != "" {
+		return fmt.Sprintf("To resume, from the folder that has %s: %s", script, command)
+	}
+	return "To resume: " + command
+}
+
+func (a *app) printProgress(s *sweep.Status, shard string) {
+	w := a.stdout
 	printDesign(w, s.Manifest)
 	if shard == "" {
 		printEstimates(w, s.Sweep)
@@ -75,10 +103,13 @@ func (a *app) printStatus(s *sweep.Status, shard string) error {
 		fmt.Fprintf(w, "For the whole sweep: airtime status %s\n", dir)
 	case s.Queued > 0:
 		fmt.Fprintf(w, "Slurm has %s; see airtime status %s, or airtime cancel %[2]s\n", count(s.Queued, "task"), dir)
+		if s.Waiting != "" {
+			fmt.Fprintf(w, "  %s\n", s.Waiting)
+		}
 	case s.Running:
 		fmt.Fprintln(w, "The sweep is running.")
 	case s.Done < s.Total || s.Unpublished:
-		if fmt.Fprintf(w, "To resume: %s", d.Command); s.Submitted {
+		if fmt.Fprint(w, resumption(s.Dir, s.Manifest)); s.Submitted {
 			fmt.Fprint(w, " --slurm")
 		}
 		fmt.Fprintln(w)
@@ -88,9 +119,14 @@ func (a *app) printStatus(s *sweep.Status, shard string) error {
 	for _, doubt := range s.Doubts() {
 		a.log.Warn().Msg(doubt)
 	}
-	if s.Failed == 0 {
-		return s.CheckMetrics()
+}
+
+// printStatus returns a Failure if any run failed.
+func (a *app) printStatus(s *sweep.Status, shard string) error {
+	if a.printProgress(s, shard); s.Failed == 0 {
+		return nil
 	}
+	w := a.stdout
 	failures := s.Failures(failuresShown)
 	for i, f := range failures {
 		if i == 0 || f.Reason != failures[i-1].Reason {

@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/airtime/airtime/scripting/sweep"
-	"github.com/airtime/airtime/traces"
 )
 
 type sweepFlags struct {
@@ -58,6 +57,8 @@ func (a *app) sweepCommand() *cobra.Command {
 	flags.BoolVar(&f.dryRun, "dry-run", false, "check the design and count its runs")
 	flags.IntVar(&f.Jobs, "jobs", 0, "do `N` runs at once (default: one for each core, or for each Slurm task)")
 	flags.BoolVar(&f.RetryFailed, "retry-failed", false, "run the failed runs again")
+	flags.BoolVar(&f.Extend, "extend", false, "add these values to the folder's design, which supplies all that is not given")
+	flags.BoolVar(&f.RedoChanged, "redo-changed", false, "redo the runs that read a module or file that has changed, and keep the others")
 	flags.BoolVar(&f.Restart, "restart", false, "move the old results to DIR.old-N, and start afresh")
 	flags.BoolVar(&f.AcceptBinary, "accept-binary", false, "add to results that another build of airtime made")
 	flags.StringVar(&f.shard, "shard", "", "do only part `I/N`, counting from 1, in a folder that all parts share")
@@ -100,6 +101,9 @@ func (f *sweepFlags) parse(flags *pflag.FlagSet, name string) error {
 	if f.Dir == "" && !f.dryRun {
 		return errors.New("--out is required: it names the folder for the results")
 	}
+	if f.Extend && (f.Restart || f.Dir == "") {
+		return errors.New("--extend adds to the sweep in --out, so it needs that, and takes no --restart")
+	}
 	return cmp.Or(cmp.Or(errs[:]...), f.parseShard(), f.cluster.Check())
 }
 
@@ -109,6 +113,10 @@ func repeating(flag *pflag.Flag) (words []string) {
 	case "vary", "set", "baseline", "precision", "show", "trace":
 		for _, value := range flag.Value.(pflag.SliceValue).GetSlice() {
 			words = append(words, "--"+flag.Name, value)
+		}
+	case "extend":
+		if flag.Value.String() == "true" {
+			words = []string{"--extend"}
 		}
 	case "out", "runs", "max-runs", "timeout", "memory":
 		words = []string{"--" + flag.Name, flag.Value.String()}
@@ -138,9 +146,6 @@ func (a *app) sweep(cmd *cobra.Command, name string, f *sweepFlags) error {
 	if err := f.parse(cmd.Flags(), name); err != nil {
 		return err
 	}
-	if err := traces.Verify(f.Dir); err != nil && !f.Restart {
-		return err
-	}
 	meter := newMeter(a.stderr)
 	f.Catalog, f.Load, f.Progress = a.catalog, load, meter.show
 	f.Print, f.Log = meter.clearingBefore(a.stdout), newLog(meter.clearingBefore(a.stderr))
@@ -161,7 +166,11 @@ func (a *app) sweep(cmd *cobra.Command, name string, f *sweepFlags) error {
 	if err != nil {
 		return err
 	}
-	return a.printStatus(status, f.shard)
+	// A shard may lack the runs that have a metric.
+	if err := a.printStatus(status, f.shard); f.shard != "" || err != nil {
+		return err
+	}
+	return status.CheckMetrics()
 }
 
 func (a *app) preview(s *sweep.Sweep) error {

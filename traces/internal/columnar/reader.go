@@ -76,7 +76,7 @@ func (r *Reader) guard(read func() error) (err error) {
 			err = fmt.Errorf("%v", p)
 		}
 		if err != nil {
-			err = fmt.Errorf("%s is truncated or damaged: %w", r.file.Name(), err)
+			err = fmt.Errorf("%s is %w: %w", r.file.Name(), ErrDamaged, err)
 		}
 	}()
 	return read()

@@ -70,6 +70,11 @@ func (w *Writer) Copy(batch record.Batch) error {
 	return w.write(batch, func(from, to int) { w.columns[0].add(keys, from, to) })
 }
 
+// Note stores a text in the footer.
+func (w *Writer) Note(key, text string) {
+	w.footer.KeyValueMetadata = append(w.footer.KeyValueMetadata, format.KeyValue{Key: key, Value: text})
+}
+
 // Close writes the last rows and the footer.
 func (w *Writer) Close() error {
 	if w.rows > 0 {

@@ -45,6 +45,9 @@ func Acquire(ctx context.Context, path string, wait bool) (*Lease, error) {
 			return nil, err
 		}
 	}
+	// NFS remembers for a long time that a file was not there, so the beat must be there
+	// from the start. If it cannot be written, a later one may be.
+	_ = os.WriteFile(filepath.Join(offer, l.owner, beatFile), []byte("start"), 0o666)
 	var lastHolder, lastBeat string
 	var since time.Time
 	for pause := 5 * time.Millisecond; ; pause = min(2*pause, beatGap) {

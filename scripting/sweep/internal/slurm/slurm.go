@@ -1,4 +1,4 @@
-// Package slurm submits, counts and cancels job arrays through Slurm's commands.
+// Package slurm submits, lists and cancels job arrays through Slurm's commands.
 // It imports nothing of Airtime.
 package slurm
 
@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"al.essio.dev/pkg/shellescape"
 )
@@ -47,14 +48,35 @@ func CheckOptions(options []string) error {
 		if !strings.HasPrefix(name, "--") || len(name) == 2 || strings.ContainsAny(name, " \t") {
 			return fmt.Errorf("%q is not an option for sbatch; write one at a time, in the long form, as in --qos=low", option)
 		}
-		if slices.Contains([]string{"--array", "--job-name", "--wait", "--wrap", "--clusters", "--cluster", "--test-only"}, name) {
+		// Sbatch takes any start of a name for the whole.
+		reserved := []string{"--array", "--job-name", "--wait", "--wrap", "--clusters", "--test-only", "--help", "--usage", "--version"}
+		if i := slices.IndexFunc(reserved, func(r string) bool { return strings.HasPrefix(r, name) }); i >= 0 {
+			if name != reserved[i] {
+				name += " (short for " + reserved[i] + ")"
+			}
 			return fmt.Errorf("a sweep cannot pass %s to sbatch, since it must find and follow its own array", name)
 		}
 	}
 	return nil
 }
 
-// Submit returns the job's ID.
+// Ways in which Submit can fail.
+var (
+	ErrTooManyJobs = errors.New("the cluster limits the jobs that you may submit")
+	// ErrUnanswered leaves open whether the job was accepted.
+	ErrUnanswered = errors.New("the cluster did not answer")
+)
+
+var (
+	jobID      = regexp.MustCompile(`(?m)^\d+\b`)
+	tooMany    = regexp.MustCompile(`(?i)SubmitJob|job submit limit`)
+	unanswered = regexp.MustCompile(`(?i)timed out|Zero Bytes|Unable to contact|communication|Connection (reset|refused)|signal:`)
+)
+
+// searchTime is how long a job is sought after sbatch got no answer.
+const searchTime = 20 * time.Second
+
+// Submit returns the job's ID, also if sbatch failed after Slurm had accepted the job.
 func (a Array) Submit(ctx context.Context) (string, error) {
 	here, err := os.Getwd()
 	if err != nil {
@@ -67,11 +89,28 @@ func (a Array) Submit(ctx context.Context) (string, error) {
 		return "", err
 	}
 	output, err := call(ctx, "sbatch", a.arguments()...)
-	if err != nil {
-		return "", err
+	if id := jobID.FindString(output); id != "" {
+		return id, nil
 	}
-	id, _, _ := strings.Cut(strings.TrimSpace(output), ";")
-	return id, nil
+	inDoubt := err != nil && (unanswered.MatchString(err.Error()) || ctx.Err() != nil)
+	for start := time.Now(); ; time.Sleep(time.Second) {
+		tasks, _ := list(ctx, a.Name)
+		if i := slices.IndexFunc(tasks, func(t Task) bool { return t.Script == a.Script }); i >= 0 {
+			return tasks[i].Job, nil
+		}
+		if !inDoubt || ctx.Err() != nil || time.Since(start) > searchTime {
+			break
+		}
+	}
+	switch {
+	case err == nil:
+		return "", errors.New("sbatch succeeded and yet made no job; check --sbatch and the SBATCH_ variables")
+	case inDoubt:
+		return "", fmt.Errorf("%w: %w", ErrUnanswered, err)
+	case tooMany.MatchString(err.Error()):
+		return "", fmt.Errorf("%w: %w", ErrTooManyJobs, err)
+	}
+	return "", err
 }
 
 func (a Array) arguments() []string {
@@ -103,27 +142,6 @@ func ArrayLimit(ctx context.Context) int {
 		return 1001 // Slurm's default
 	}
 	return slices.Min(limits)
-}
-
-// Queued counts the tasks of that name that have not ended.
-func Queued(ctx context.Context, name string) (int, error) {
-	output, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%T")
-	// Unless asked for all, squeue leaves out some states that are not final.
-	ended := []string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}
-	queued := 0
-	for line := range strings.Lines(output) {
-		// Where a cluster is named, some versions print its name despite --noheader.
-		if state := strings.TrimSpace(line); state != "" && !strings.HasPrefix(state, "CLUSTER:") && !slices.Contains(ended, state) {
-			queued++
-		}
-	}
-	return queued, err
-}
-
-// Cancel ends the jobs of that name.
-func Cancel(ctx context.Context, name string) error {
-	_, err := call(ctx, "scancel", "--name="+name)
-	return err
 }
 
 func call(ctx context.Context, name string, arguments ...string) (string, error) {

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/airtime/airtime/traces/report/internal/unit"
@@ -20,6 +21,8 @@ type Chart struct {
 	Ticks []string
 	// Map gives both axes one scale.
 	Map bool
+	// Caution is a line above the axes, which goes wherever the drawing does.
+	Caution string
 }
 
 // Axis says what a coordinate means.
@@ -60,6 +63,8 @@ type Point struct {
 	Label string
 	// Runs is the number of runs that the point is a mean of, if it is one.
 	Runs int
+	// Undefined counts the runs that the mean leaves out for want of a value. It gets a ring.
+	Undefined int
 }
 
 // Value is a coordinate with its interval. NaN is undefined.
@@ -103,6 +108,12 @@ func (c *Chart) csv() []byte {
 	}
 	x, y := c.X.Column, c.Y.Column
 	rows := [][]string{{"series", "label", x, "x_low", "x_high", y, "y_low", "y_high", "runs"}}
+	partial := slices.ContainsFunc(c.Series, func(s Series) bool {
+		return slices.ContainsFunc(s.Points, func(p Point) bool { return p.Undefined > 0 })
+	})
+	if partial {
+		rows[0] = append(rows[0], "undefined_runs")
+	}
 	for _, s := range c.Series {
 		for _, p := range s.Points {
 			row := []string{s.Label, p.Label, number(p.X.At), number(p.X.Low), number(p.X.High), number(p.Y.At), number(p.Y.Low), number(p.Y.High), ""}
@@ -111,6 +122,9 @@ func (c *Chart) csv() []byte {
 			}
 			if p.Runs > 0 {
 				row[8] = strconv.Itoa(p.Runs)
+			}
+			if partial {
+				row = append(row, strconv.Itoa(p.Undefined))
 			}
 			rows = append(rows, row)
 		}

@@ -13,13 +13,14 @@ import (
 
 // Sizes, in points. The width is that of a column of an IEEE paper.
 const (
-	width      = 252
-	plotHeight = 170
-	mapHeight  = 236
-	border     = 3
-	axisRoom   = 36 // about what the ticks and the label of an axis take
-	titleSize  = 8.5
-	smallSize  = 7.5
+	width         = 252
+	plotHeight    = 170
+	mapHeight     = 236
+	border        = 3
+	axisRoom      = 36 // about what the ticks and the label of an axis take
+	titleSize     = 8.5
+	smallSize     = 7.5
+	cautionHeight = 11
 )
 
 // layout is a chart with its scales and its legend worked out.
@@ -65,7 +66,9 @@ func layOut(c *Chart) (*layout, error) {
 		l.y.frame(ys)
 	}
 	l.legend = l.arrangeLegend()
-	l.height += l.legend.height
+	if l.height += l.legend.height; c.Caution != "" {
+		l.height += cautionHeight
+	}
 	return l, nil
 }
 
@@ -90,6 +93,12 @@ func (l *layout) draw(canvas vg.CanvasSizer) {
 	page = draw.Crop(page, border, -border, border, -border)
 	l.drawLegend(page)
 	page = draw.Crop(page, 0, 0, 0, -l.legend.height)
+	if l.Caution != "" {
+		small := l.style(smallSize)
+		small.XAlign, small.YAlign = draw.XRight, draw.YTop
+		page.FillText(small, page.Max, l.Caution)
+		page = draw.Crop(page, 0, 0, 0, -cautionHeight)
+	}
 	p := l.axes()
 	// The ticks' labels take room from the data, and so change the scale.
 	for i := 0; l.Map && i < 3; i++ {

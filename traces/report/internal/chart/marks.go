@@ -12,6 +12,9 @@ import (
 
 const markerRadius = 2.1
 
+// ring surrounds a mean that is biased.
+var ring = style{colour: color.NRGBA{A: 255}, marker: marker{corners: 32, size: 1, hollow: true}}
+
 // spot is a point on the page.
 type spot struct {
 	vg.Point
@@ -145,6 +148,9 @@ func (a *area) stretch(index int, s Series, spots []spot) {
 			a.errorBars(style, spots[i])
 		}
 		style.mark(&a.Canvas, line[i], radius)
+		if spots[i].of.Undefined > 0 {
+			ring.mark(&a.Canvas, line[i], radius+3)
+		}
 	}
 }
 

@@ -115,6 +115,12 @@ func (u Unit) Format(value, halfWidth float64) string {
 	return strings.TrimSpace(text + " " + symbol)
 }
 
+// FormatRange writes a value and the ends of its interval.
+func (u Unit) FormatRange(value, low, high float64) string {
+	symbol, factor := u.Fit(value)
+	return strings.TrimSpace(Number(value/factor, 4) + " [" + Number(low/factor, 4) + ", " + Number(high/factor, 4) + "] " + symbol)
+}
+
 // Number writes x to so many digits, but keeps all that come before the point.
 func Number(x float64, digits int) string {
 	size := math.Abs(x)

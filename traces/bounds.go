@@ -1,0 +1,59 @@
+package traces
+
+import (
+	"math"
+	"regexp"
+	"slices"
+)
+
+// What a metric's name says about its range.
+var (
+	fractionName = regexp.MustCompile(`^(delivery_ratio|jain_index)$|(^|_)(probability|fraction|share)$`)
+	amountName   = regexp.MustCompile(`^(mac|tdma|nodes|packets|frames)_|_(s|ns|bps|bits|bytes|j|w|ratio|count)$`)
+)
+
+// Range returns the least and the greatest value that a metric can have, which may be
+// infinite. It goes by the metric's name, unless a run shows that to be wrong.
+func (s *Sweep) Range(metric string) (low, high float64) {
+	if slot, known := s.slots[metric]; known && slot < len(s.ranges) {
+		return s.ranges[slot][0], s.ranges[slot][1]
+	}
+	return math.Inf(-1), math.Inf(1)
+}
+
+func (s *Sweep) findRanges() {
+	s.ranges = make([][2]float64, len(s.slots))
+	for name, slot := range s.slots {
+		low, high := math.Inf(-1), math.Inf(1)
+		if fractionName.MatchString(name) {
+			low, high = 0, 1
+		} else if amountName.MatchString(name) || slices.Contains(s.Manifest.Sweep.StandardMetrics, name) {
+			low = 0
+		}
+		s.ranges[slot] = [2]float64{low, high}
+	}
+	const rounding = 1e-9 // Jain's index of equal rates can pass 1 by this
+	for _, p := range s.Points {
+		for _, r := range p.Runs {
+			for slot, x := range r.metrics {
+				if x < s.ranges[slot][0] {
+					s.ranges[slot] = [2]float64{math.Inf(-1), math.Inf(1)}
+				} else if x > s.ranges[slot][1]+rounding {
+					s.ranges[slot][1] = math.Inf(1)
+				}
+			}
+		}
+	}
+}
+
+// Undefined counts the runs that did not fail, and yet gave a metric no value. If
+// others gave it one, their mean is biased, since the runs left out are no random few.
+func (p *Point) Undefined(metric string) int {
+	n := len(p.Runs) - p.Failed()
+	for _, x := range p.Samples(metric) {
+		if !math.IsNaN(x) {
+			n--
+		}
+	}
+	return n
+}

@@ -1,0 +1,114 @@
+package traces
+
+import (
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"github.com/airtime/airtime/models/record"
+)
+
+// unlisted judges the runs that the inventory lacks, as all those of the first release
+// are, by what the folder itself shows. It is nil if there are none.
+type unlisted struct {
+	*Survey
+	present map[string]map[string]bool // the runs that have rows, by table
+	damaged map[string]bool            // tables
+}
+
+// A run has rows in one of these tables, if that was written, when the metric is above 0.
+var witnesses = map[string]string{
+	"nodes": "energy_j", "flows": "packets_offered", "packets": "packets_offered", "frames": "frames_sent",
+	"energy": "energy_j", "positions": "energy_j", captureTable: "frames_sent",
+}
+
+func (v *Survey) newUnlisted() (u *unlisted) {
+	for _, r := range v.runs {
+		if r.listings > 0 {
+			continue
+		}
+		// Any input of the sweep may have been read.
+		r.inputs, u = v.store.manifest.Inputs, &unlisted{Survey: v}
+		v.unlisted = append(append(v.unlisted, entry{run: r.id, path: runsPath, size: 1}), inputEntries(r.id, r.inputs)...)
+	}
+	if u != nil {
+		u.present, u.damaged = map[string]map[string]bool{}, map[string]bool{}
+	}
+	return u
+}
+
+func (u *unlisted) add(r *surveyed, file string, size, modified int64) {
+	table := path.Dir(file)
+	if u.present[table] == nil {
+		u.present[table] = map[string]bool{}
+	}
+	u.present[table][r.id] = true
+	u.unlisted = append(u.unlisted, entry{run: r.id, path: file, size: size, modified: modified})
+}
+
+// suspect notes a file that cannot be read, and so may have held any run.
+func (u *unlisted) suspect(file string) {
+	if u != nil {
+		u.damaged[path.Dir(file)] = true
+	}
+}
+
+// finish marks the runs that must have had rows in a table, and have none.
+func (u *unlisted) finish() error {
+	if u == nil {
+		return nil
+	}
+	m := u.store.manifest
+	entries, _ := os.ReadDir(u.store.dir)
+	emptied := map[string]bool{}
+	for _, e := range entries {
+		files, err := os.ReadDir(filepath.Join(u.store.dir, e.Name()))
+		emptied[e.Name()] = err == nil && len(files) == 0 && witnesses[e.Name()] != ""
+	}
+	tables := slices.Concat(slices.Collect(maps.Keys(witnesses)), slices.Collect(maps.Keys(u.damaged)))
+	slices.Sort(tables)
+	for _, table := range slices.Compact(tables) {
+		everywhere := table == "nodes" || table == "flows" || slices.Contains(m.Sweep.Trace, table) || emptied[table] || u.damaged[table]
+		if !everywhere && u.present[table] == nil {
+			continue
+		}
+		traced, absent, err := u.absentFrom(table)
+		if err != nil {
+			return err
+		}
+		lost := false
+		for point, runs := range absent {
+			// A script may choose its tables by its parameters.
+			if everywhere || traced[point] {
+				for _, r := range runs {
+					r.lost, lost = true, true
+				}
+			}
+		}
+		if lost && !u.damaged[table] {
+			u.fault(table, "has lost a file")
+		}
+	}
+	return nil
+}
+
+// absentFrom returns the points that have rows in a table, and each point's runs that
+// would have some if they wrote it, and have none.
+func (u *unlisted) absentFrom(table string) (traced map[string]bool, absent map[string][]*surveyed, err error) {
+	traced, absent = map[string]bool{}, map[string][]*surveyed{}
+	return traced, absent, scanFile(u.runsFile, func(schema record.Schema, batch record.Batch) error {
+		witness := columnIndex(schema.Columns, witnesses[table])
+		for row, point := range pointKeys(u.store.manifest.Sweep.Params, nil, schema, batch) {
+			switch r := u.runs[batch.Vectors[idColumn].Strings[row]]; {
+			case r == nil || r.listings > 0 || !r.ok:
+			case u.present[table][r.id]:
+				traced[point] = true
+			case witness < 0 && u.damaged[table], witness >= 0 && schema.Columns[witness].Type == record.Float && batch.Vectors[witness].Floats[row] > 0:
+				absent[point] = append(absent[point], r)
+			}
+		}
+		return nil
+	})
+}
