@@ -109,6 +109,20 @@ func TestACopyRunsAsTheOriginalDoes(t *testing.T) {
 	}
 }
 
+func TestACopyHasTheModulesOfOtherParameters(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "mine.lua")
+	if _, err := scenarios.Copy(t.Context(), "paper", file); err != nil {
+		t.Fatal(err)
+	}
+	copied, err := scripting.Load(file)
+	if err == nil {
+		_, err = copied.Check(t.Context(), scripting.Options{Set: map[string]string{"scheme": "custom"}})
+	}
+	if err != nil {
+		t.Error(err)
+	}
+}
+
 func TestMovementTakesARealFile(t *testing.T) {
 	const file = "../../shared/inputs/ns2_setdest_scen-670x670-50-600-20-2"
 	if _, err := os.Stat(file); err != nil {

@@ -25,7 +25,7 @@ func Merge(ctx context.Context, out string, m Manifest, dirs []string) (shared i
 	if entries, err := os.ReadDir(out); len(entries) > 0 || err != nil && !gone(out) {
 		return 0, fmt.Errorf("%s %w; choose a new or empty folder", out, ErrExists)
 	}
-	j := &joining{spelt: newSpellings(m.Sweep.Params), runs: map[string]*joined{}, inputs: map[string]Input{}, readBy: map[string]string{}}
+	j := &joining{design: m.Sweep, spelt: newSpellings(m.Sweep.Params), runs: map[string]*joined{}, inputs: map[string]Input{}, readBy: map[string]string{}}
 	j.spelt.respell(m.Sweep)
 	for _, dir := range dirs {
 		if err := j.add(ctx, dir); err != nil {
@@ -55,6 +55,7 @@ func Merge(ctx context.Context, out string, m Manifest, dirs []string) (shared i
 }
 
 type joining struct {
+	design *Design
 	spelt  *spellings
 	sweeps []*Survey
 	runs   map[string]*joined // by point and seed
@@ -108,7 +109,7 @@ func (j *joining) add(ctx context.Context, dir string) error {
 			if first == nil || run.ok && !first.ok {
 				j.runs[key] = run
 			} else if run.ok && run.result != first.result {
-				return fmt.Errorf("%s and %s have different results for one run (%s)", first.from.store.dir, dir, describeRun(m.Sweep, schema, batch, row))
+				return fmt.Errorf("%s and %s have different results for one run (%s)", first.from.store.dir, dir, describeRun(j.design, schema, batch, row))
 			}
 			if first != nil {
 				j.shared++

@@ -5,7 +5,9 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/airtime/airtime/models/record"
 )
@@ -20,8 +22,22 @@ type unlisted struct {
 
 // A run has rows in one of these tables, if that was written, when the metric is above 0.
 var witnesses = map[string]string{
-	"nodes": "energy_j", "flows": "packets_offered", "packets": "packets_offered", "frames": "frames_sent",
+	"nodes": "energy_j", "flows": "jain_index", "packets": "packets_offered", "frames": "frames_sent",
 	"energy": "energy_j", "positions": "energy_j", captureTable: "frames_sent",
+}
+
+// The first release kept no record of a run's tables, but its script can tell: a call of
+// sim.trace that is not indented, with a plain list, holds at every point.
+var (
+	traceCall  = regexp.MustCompile(`(?m)^sim\.trace[ ({]+((?:["']\w+["'] *[,}] *)+)`)
+	recordCall = regexp.MustCompile(`sim\.record *\( *(["']\w+["'])`)
+)
+
+func namedIn(call *regexp.Regexp, script string) (tables []string) {
+	for _, match := range call.FindAllStringSubmatch(script, -1) {
+		tables = append(tables, strings.FieldsFunc(match[1], func(r rune) bool { return strings.ContainsRune(`"',} `, r) })...)
+	}
+	return tables
 }
 
 func (v *Survey) newUnlisted() (u *unlisted) {
@@ -48,9 +64,10 @@ func (u *unlisted) add(r *surveyed, file string, size, modified int64) {
 	u.unlisted = append(u.unlisted, entry{run: r.id, path: file, size: size, modified: modified})
 }
 
-// suspect notes a file that cannot be read, and so may have held any run.
+// suspect notes a file that cannot be read, and so may have held any run. Their logs alone are
+// not worth doing them all again.
 func (u *unlisted) suspect(file string) {
-	if u != nil {
+	if u != nil && path.Dir(file) != LogTable {
 		u.damaged[path.Dir(file)] = true
 	}
 }
@@ -65,7 +82,11 @@ func (u *unlisted) finish() error {
 	emptied := map[string]bool{}
 	for _, e := range entries {
 		files, err := os.ReadDir(filepath.Join(u.store.dir, e.Name()))
-		emptied[e.Name()] = err == nil && len(files) == 0 && witnesses[e.Name()] != ""
+		empty := err == nil && len(files) == 0
+		if emptied[e.Name()] = empty && witnesses[e.Name()] != ""; empty && slices.Contains(namedIn(recordCall, m.ScenarioText), e.Name()) {
+			u.damaged[e.Name()] = true
+			u.fault(path.Join(e.Name(), partFile), "is missing")
+		}
 	}
 	tables := slices.Concat(slices.Collect(maps.Keys(witnesses)), slices.Collect(maps.Keys(u.damaged)))
 	slices.Sort(tables)
@@ -74,6 +95,7 @@ func (u *unlisted) finish() error {
 		if !everywhere && u.present[table] == nil {
 			continue
 		}
+		everywhere = everywhere || slices.Contains(namedIn(traceCall, m.ScenarioText), table)
 		traced, absent, err := u.absentFrom(table)
 		if err != nil {
 			return err

@@ -19,7 +19,7 @@ import (
 const (
 	// outage is how long squeue may fail, as while the controller restarts.
 	outage = 10 * time.Minute
-	// firstLook is how long a sweep that detaches waits for Slurm's verdict on its tasks.
+	// firstLook is how long Slurm gets to judge new tasks.
 	firstLook = 3 * time.Second
 )
 
@@ -33,6 +33,8 @@ func (s *Sweep) follow(ctx context.Context, store *traces.Store, detach bool) er
 		tasks, err := tasksOf(ctx, s.options.Dir)
 		reasons := slurm.Reasons(tasks)
 		switch {
+		case slurm.Stuck(tasks) && time.Since(start) < firstLook:
+			reasons = "" // the scheduler may yet give a better one
 		case slurm.Stuck(tasks):
 			// Left in the queue, they would keep a corrected command from submitting.
 			if err := slurm.Cancel(ctx, tasks); err != nil {

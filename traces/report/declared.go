@@ -134,7 +134,7 @@ func (t *tally) add(p *traces.Point, runs, undefined int) {
 	if undefined > 0 {
 		t.biased++
 	}
-	if runs+undefined < len(p.Runs)+len(p.Missing()) {
+	if runs < len(p.Runs)+len(p.Missing()) {
 		t.short++
 	}
 }
@@ -165,7 +165,7 @@ func (s *sweep) describe(f *figure, t tally, spec traces.Figure, groups []group)
 		f.caption += " With " + strings.Join(fixed, "; ") + "."
 	}
 	if t.short > 0 {
-		f.note("Some points (%d) lack runs that failed or are missing.", t.short)
+		f.note("Some points (%d) lack runs that failed, are missing or gave no value.", t.short)
 	}
 	if t.biased > 0 {
 		f.Caution = "Ringed means are biased: some of their runs gave no value"

@@ -74,7 +74,7 @@ func (r *run) ranked(column string) (*figure, error) {
 	}
 	f := &figure{caption: fmt.Sprintf("The %s, in order.", count(len(values), "measured flow"))}
 	f.X, f.Y = rankAxis("flows"), naming{}.axis(column, false)
-	f.Series = []chart.Series{{Kind: chart.Curve, Points: quantiles([][]float64{values})}}
+	f.Series = []chart.Series{{Kind: chart.Curve, Points: quantiles([][]float64{values}, 0, math.Inf(1))}}
 	if undefined > 0 {
 		f.note("Flows without a value (%d) are left out.", undefined)
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -41,6 +42,7 @@ func (s *sweep) drawRanks(f *figure, spec traces.Figure, groups []group) error {
 	}
 	f.X, f.Y = rankAxis(table), naming(spec.Labels).axis(column, false)
 	var t tally
+	low, high := s.columnRange(table, column)
 	for _, g := range groups {
 		// A study's check leaves each series one point, or several spellings of it.
 		p := g.points[0]
@@ -51,7 +53,7 @@ func (s *sweep) drawRanks(f *figure, spec traces.Figure, groups []group) error {
 			}
 		}
 		t.add(p, len(runs), 0)
-		f.Series, f.keys = append(f.Series, chart.Series{Label: g.label, Kind: chart.Curve, Points: quantiles(runs)}), append(f.keys, g.key)
+		f.Series, f.keys = append(f.Series, chart.Series{Label: g.label, Kind: chart.Curve, Points: quantiles(runs, low, high)}), append(f.keys, g.key)
 	}
 	s.describe(f, t, spec, groups)
 	f.caption = "Each run's measured values are sorted, and the runs compared at equal quantiles. " + f.caption
@@ -60,6 +62,20 @@ func (s *sweep) drawRanks(f *figure, spec traces.Figure, groups []group) error {
 		f.note("Rows without a value (%d) are left out, which biases the curves.", undefined)
 	}
 	return nil
+}
+
+// signed matches the columns of standard tables that can be negative: decibels and coordinates.
+var signed = regexp.MustCompile(`_dbm?$|(^|_)[xyz]_m$`)
+
+// columnRange knows only the standard tables.
+func (s *sweep) columnRange(table, column string) (low, high float64) {
+	switch {
+	case !slices.Contains(s.design.StandardTables, table) || signed.MatchString(column):
+		return math.Inf(-1), math.Inf(1)
+	case column == "delivery_ratio":
+		return 0, 1
+	}
+	return 0, math.Inf(1)
 }
 
 func rankAxis(table string) chart.Axis {
@@ -98,21 +114,18 @@ func gather(result *traces.Result, table, column string, byRun map[string][]floa
 
 // quantiles sorts each run's values, and averages over the runs. It takes the
 // nearest rank and never interpolates, so runs of one size give just their values.
-func quantiles(runs [][]float64) (points []chart.Point) {
+func quantiles(runs [][]float64, low, high float64) (points []chart.Point) {
 	n := 0
 	for _, values := range runs {
 		slices.Sort(values)
 		n = min(max(n, len(values)), maxQuantiles)
 	}
-	samples, least := make([]float64, len(runs)), 0.0
-	if slices.ContainsFunc(runs, func(values []float64) bool { return values[0] < 0 }) {
-		least = math.Inf(-1)
-	}
+	samples := make([]float64, len(runs))
 	for i := range n {
 		for r, values := range runs {
 			samples[r] = values[(2*i+1)*len(values)/(2*n)]
 		}
-		points = append(points, chart.Point{X: chart.Exact(100 * (float64(i) + 0.5) / float64(n)), Y: valueOf(stats.Mean(samples).Within(least, math.Inf(1))), Runs: len(runs)})
+		points = append(points, chart.Point{X: chart.Exact(100 * (float64(i) + 0.5) / float64(n)), Y: valueOf(stats.Mean(samples).Within(low, high)), Runs: len(runs)})
 	}
 	return points
 }

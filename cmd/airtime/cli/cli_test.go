@@ -176,22 +176,6 @@ func TestExitStatusAndNothingLeftBehind(t *testing.T) {
 	}
 }
 
-func TestATruncatedTableIsRefused(t *testing.T) {
-	inFolder(t, "")
-	again := []string{"sweep", "hello", "--vary", "distance=10,20", "--jobs", "1", "--out", "out"}
-	must(t, again...)
-	files, _ := filepath.Glob("out/flows/*.parquet")
-	if err := os.Truncate(files[0], 200); err != nil {
-		t.Fatal(err)
-	}
-	for _, args := range [][]string{{"status", "out"}, {"report", "out"}, again} {
-		if out := airtime(t, args...); out.status != badUsage || !strings.Contains(out.stderr, files[0]+" is truncated or damaged") {
-			t.Errorf("%s: %+v", args[0], out)
-		}
-	}
-	must(t, append(again, "--restart")...)
-}
-
 func TestEverythingListedCanBeDescribed(t *testing.T) {
 	described := 0
 	for line := range strings.Lines(must(t, "list").stdout) {

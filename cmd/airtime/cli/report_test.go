@@ -83,7 +83,7 @@ s:figure { name = "own", series = { { label = "α", points = { { 1, 2 } } } } }`
 		"plain": {"series,label,load_bps,x_low,x_high,cost_j,y_low,y_high,runs",
 			"bad,,1e+06,,,20,-107.1,147.1,2", "bad,,2e+06,,,40,-214.1,294.1,2", "bad,saturated,,,,180,-963.6,1324,2",
 			"A,,1e+06,,,2,-0.4841,4.484,3", "A,,2e+06,,,4,-0.9683,8.968,3", "A,saturated,,,,18,-4.357,40.36,3"},
-		"per": {"series,label,mac,x_low,x_high,cost_j/bits_sent,y_low,y_high,runs", ",a,,,,1.75,-1.427,4.927,2", ",bad,,,,15,,,1"},
+		"per": {"series,label,mac,x_low,x_high,cost_j/bits_sent,y_low,y_high,runs,undefined_runs", ",a,,,,1.75,-1.427,4.927,2,1", ",bad,,,,15,,,1,1"},
 		"along": {"series,label,cost_j,x_low,x_high,bits_sent,y_low,y_high,runs", ",load = 1000kbps,2,-0.4841,4.484,1,-1.484,3.484,3",
 			",2Mbps,4,-0.9683,8.968,1,-1.484,3.484,3", ",saturated,18,-4.357,40.36,1,-1.484,3.484,3"},
 		"own": {"series,label,x,x_low,x_high,y,y_low,y_high,runs", "α,,1,,,2,,,"},

@@ -3,9 +3,11 @@
 package cli
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -100,4 +102,57 @@ func TestSlurmDetachesAndCancels(t *testing.T) {
 		t.Errorf("%v: %s", p.ProcessState, text)
 	}
 	expect(t, succeeded, "1 of 2 runs done, 0 failed, 1 missing. To resume", "status", "out")
+}
+
+func TestSlurmSaysWhyTasksWait(t *testing.T) {
+	useCluster(t)
+	inFolder(t, varied)
+	args := sweepArgs("out", "--vary", "x=1,2", "--slurm")
+	for _, more := range [][]string{nil, {"--detach"}} {
+		expect(t, badUsage, "PartitionTimeLimit", slices.Concat(args, []string{"--partition", "brief", "--time", "10"}, more)...)
+	}
+	expect(t, succeeded, "2 pending: JobHeldUser", append(args, "--sbatch=--hold", "--detach")...)
+
+	copyFolder(t, "out", "copy")
+	expect(t, succeeded, "Cancelled 0 ", "cancel", "copy")
+	expect(t, succeeded, "2 pending: JobHeldUser", "status", "out")
+	if err := os.Rename("out", "renamed"); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, succeeded, "Cancelled 2 ", "cancel", "renamed")
+}
+
+// wrapSbatch puts a script in front of the cluster's sbatch, which it can call as $real.
+func wrapSbatch(t *testing.T, script string) {
+	t.Helper()
+	sbatch, err := exec.LookPath("sbatch")
+	dir := t.TempDir()
+	if err := errors.Join(err, os.WriteFile(filepath.Join(dir, "sbatch"), []byte("#!/bin/sh\nreal="+sbatch+"\n"+script), 0o777)); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
+}
+
+// Only a cluster with a database has limits on submissions, and only a busy one times out.
+func TestSlurmSurvivesItsSbatch(t *testing.T) {
+	const limit = `echo "sbatch: error: AssocMaxSubmitJobLimit" >&2; exit 1`
+	for _, c := range []struct {
+		script string
+		status int
+		want   string
+	}{
+		{`$real "$@" >/dev/null; echo "sbatch: error: Socket timed out on send/recv operation" >&2; exit 1`, succeeded, "4 of 4 runs done"},
+		{`case "$*" in *--array=0-[01]\ *) exec $real "$@";; esac; ` + limit, succeeded, "(runs: 4, tasks: 2)"},
+		{limit, badUsage, "Wait for your other jobs"},
+		{`exec $real --test-only "$@"`, badUsage, "made no job"},
+	} {
+		t.Run(c.want, func(t *testing.T) {
+			useCluster(t)
+			inFolder(t, varied)
+			wrapSbatch(t, c.script)
+			if out := expect(t, c.status, c.want, sweepArgs("out", "--vary", "x=1..4", "--slurm")...); strings.Count(out.stderr, "Submitted") > 1 {
+				t.Error(out.stderr)
+			}
+		})
+	}
 }

@@ -106,6 +106,14 @@ func TestCtrlCKeepsWhatIsDoneAndASecondSweepIsRefused(t *testing.T) {
 	checkWhole(t, "out")
 }
 
+func TestARestartWaitsForShards(t *testing.T) {
+	inFolder(t, varied+` while true do end`)
+	p := launch(t, sweepArgs("out", "--shard", "1/2")...)
+	defer p.end(syscall.SIGKILL)
+	p.until(exists("out/manifest.json"))
+	expect(t, badUsage, "(part: 1-of-2)", sweepArgs("out", "--restart")...)
+}
+
 func TestASweepResumesAfterAFullDisk(t *testing.T) {
 	inFolder(t, varied+` for i = 1, 200 do sim.record("bulk", { r = math.random() }) end`)
 	args := sweepArgs("out", "--vary", "x=1..3", "--runs", "30")

@@ -137,6 +137,8 @@ func TestMistakesAreFoundBeforeAnythingIsWritten(t *testing.T) {
 		"field --shard 0/2":                 "from 1 to N",
 		"field --partition short":           "needs --slurm",
 		"field --slurm --sbatch=--array=1":  "cannot pass --array",
+		"field --slurm --sbatch=--test":     "short for --test-only",
+		"field --extend":                    "--extend: cannot read",
 		"field --memory 5":                  "10MB or more",
 		"field-study --set quik=true":       "the study itself takes --set for [quick]",
 		"field --precision delay_mean_s=5s": "not a half-width",

@@ -44,6 +44,9 @@ func TestASilentHolderIsEvictedAndCanDoNoHarm(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if _, beat := look(path); beat == "" {
+		t.Error("a new lease has no beat, and NFS would remember that")
+	}
 	if _, err := Acquire(t.Context(), path, false); !errors.Is(err, ErrHeld) || !Held(path) {
 		t.Fatalf("taking a held lease gave %v", err)
 	}

@@ -12,8 +12,8 @@ import (
 // Task is one task of an array.
 type Task struct {
 	// Job is the array's ID, and Script the path of its batch script.
-	Job, Script   string
-	state, reason string
+	Job, Script               string
+	state, reason, partitions string
 }
 
 // Queued lists the tasks of that name that have not ended.
@@ -26,11 +26,11 @@ func Queued(ctx context.Context, name string) ([]Task, error) {
 func list(ctx context.Context, name string) (tasks []Task, err error) {
 	// Unless asked for all, squeue leaves out some states that are not final. The name
 	// parts the records, since a path can hold any character.
-	output, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%j|%F|%T|%r|%o")
+	output, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%j|%F|%T|%r|%P|%o")
 	// Where a cluster is named, some versions print its name first, despite --noheader.
 	for _, record := range strings.Split("\n"+strings.TrimSuffix(output, "\n"), "\n"+name+"|")[1:] {
-		if f := strings.SplitN(record, "|", 4); len(f) == 4 {
-			tasks = append(tasks, Task{Job: f[0], state: f[1], reason: f[2], Script: f[3]})
+		if f := strings.SplitN(record, "|", 5); len(f) == 5 {
+			tasks = append(tasks, Task{Job: f[0], state: f[1], reason: f[2], partitions: f[3], Script: f[4]})
 		}
 	}
 	return tasks, err
@@ -51,7 +51,7 @@ func Cancel(ctx context.Context, tasks []Task) error {
 
 var meanings = map[string]string{
 	"PartitionTimeLimit": "--time is above the partition's limit",
-	"PartitionConfig":    "no node of the partition has what a task asks for",
+	"PartitionConfig":    "the partition does not allow what --time, --mem, --jobs or --sbatch asks for",
 	"PartitionDown":      "the partition is down",
 	"Resources":          "the nodes are busy",
 	"Priority":           "other jobs come first",
@@ -87,7 +87,10 @@ var hopeless = regexp.MustCompile(`^(Partition(TimeLimit|Config)|BadConstraints|
 
 // Stuck reports whether there are tasks, and none of them can ever start.
 func Stuck(tasks []Task) bool {
-	return len(tasks) > 0 && !slices.ContainsFunc(tasks, func(t Task) bool { return t.state != "PENDING" || !hopeless.MatchString(t.reason) })
+	return len(tasks) > 0 && !slices.ContainsFunc(tasks, func(t Task) bool {
+		// A task that may use several partitions shows the reason of just one.
+		return t.state != "PENDING" || !hopeless.MatchString(t.reason) || strings.Contains(t.partitions, ",")
+	})
 }
 
 // Unexamined reports whether Slurm has yet to say of some task if it can start.

@@ -11,7 +11,7 @@ import (
 func TestTasksAreCountedOnTheClusterThatTheyWentTo(t *testing.T) {
 	const squeue = `#!/bin/sh
 echo "CLUSTER: $SLURM_CLUSTERS"
-[ "$SLURM_CLUSTERS" != other ] || printf 'job|1|RUNNING|None|/a|b\nc.sh\njob|1|COMPLETED|None|/d\njob|2|REQUEUED|None|/e\n'
+[ "$SLURM_CLUSTERS" != other ] || printf 'job|1|RUNNING|None|p|/a|b\nc.sh\njob|1|COMPLETED|None|p|/d\njob|2|REQUEUED|None|p|/e\n'
 `
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "squeue"), []byte(squeue), 0o777); err != nil {
