@@ -125,7 +125,11 @@ func digest(d *Design, schema record.Schema, batch record.Batch, row int) [sha25
 	for c := fingerprintColumn; c < len(schema.Columns); c++ {
 		column := schema.Columns[c]
 		if !batch.Vectors[c].Null[row] && d.param(column.Name).Name == "" {
-			cells = append(cells, fmt.Sprintf("%s=%.12g", column.Name, batch.Vectors[c].At(column.Type, row)))
+			cell := batch.Vectors[c].At(column.Type, row)
+			if x, ok := cell.(float64); ok {
+				cell = fmt.Sprintf("%.12g", x) // spellings of a value may differ in the last bit
+			}
+			cells = append(cells, fmt.Sprint(column.Name, "=", cell))
 		}
 	}
 	slices.Sort(cells)

@@ -66,7 +66,7 @@ def connect(folder: Path) -> duckdb.DuckDBPyConnection:
         files = sorted(str(file) for file in (folder / table).glob("*.parquet"))
         if not files:
             sys.exit(f"{folder} has no table {table}; run with --trace packets,energy")
-        db.read_parquet(files).create_view(table)
+        db.read_parquet(files, hive_partitioning=False).create_view(table)
     return db
 
 

@@ -65,7 +65,7 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 		s.options.Log.Info().Msgf("Slurm already has tasks of this sweep (%d); nothing more is submitted until they end", queued)
 	}
 	for submitted := 0; ; submitted++ {
-		if queued > 0 || submitted > 0 {
+		if s.worked = queued > 0 || submitted > 0; s.worked {
 			if err := s.follow(ctx, store, c.Detach); errors.Is(err, errCannotStart) {
 				return nil, err
 			} else if err == nil && c.Detach {

@@ -58,6 +58,7 @@ type Sweep struct {
 	scenario *scripting.Scenario
 	manifest traces.Manifest
 	inputs   map[string]traces.Input // as they are now; zero if they cannot be read
+	worked   bool                    // some runs were missing
 }
 
 // New designs a sweep of the scenario or study of that name, and checks its names
@@ -134,7 +135,9 @@ func (s *Sweep) Run(ctx context.Context) (*Status, error) {
 	}
 	r := newRunner(store, cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), s.share())
 	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir, r.design)
-	return s.conclude(ctx, store, r.run(ctx))
+	err = r.run(ctx)
+	s.worked = r.count.Total > 0
+	return s.conclude(ctx, store, err)
 }
 
 func (s *Sweep) share() share {
@@ -149,7 +152,7 @@ func (s *Sweep) open(ctx context.Context) (store *traces.Store, release func(), 
 	if o.Shards > 0 {
 		part = fmt.Sprintf("%d-of-%d", o.Shard, o.Shards)
 	}
-	if o.Restart && traces.HoldsSweep(o.Dir) {
+	if _, unread := traces.RecoverManifest(o.Dir); o.Restart && (unread == nil || traces.HoldsSweep(o.Dir)) {
 		if err := s.restart(ctx); err != nil {
 			return nil, nil, asFailure(ctx, err)
 		}
@@ -211,7 +214,7 @@ func (s *Sweep) conclude(ctx context.Context, store *traces.Store, err error) (*
 		return nil, &scripting.Failure{Err: fmt.Errorf("%w\nThe runs that finished are kept, and the same command resumes", err)}
 	}
 	results, err := store.Read()
-	if err == nil && s.options.Shards == 0 { // a part may have been lost meanwhile
+	if err == nil && s.worked && s.options.Shards == 0 { // a part may have been lost meanwhile
 		err = traces.Verify(s.options.Dir)
 	}
 	if err == nil && s.options.Shards == 0 {
