@@ -16,8 +16,9 @@ study:grid {
   scheme = "psm", power_slope = slopes,
   sensing = p.quick and "-73dBm" or "-74dBm..-70dBm", atim_window = p.quick and "8ms" or { "5ms", "10ms", "20ms" },
 }
-if not p.quick then -- the best of those has the shortest window, so shorter ones are tried around it
+if not p.quick then -- the best of those lie at that grid's edges, so it is extended there
   study:grid { scheme = "psm", power_slope = { 0.5, 0.625 }, sensing = "-73dBm..-71dBm", atim_window = { "1ms", "2ms", "3ms" } }
+  study:grid { scheme = "psm", power_slope = { 0.625, 0.75 }, sensing = "-75dBm..-73dBm", atim_window = { "3ms", "5ms" } }
 end
 
 study:figure {

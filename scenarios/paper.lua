@@ -44,9 +44,9 @@ assert(rate or not contention, "only TDMA has a target to take its rate from")
 local tuned = {
   dcf = { { 16e6, "-76dBm", 0 }, { 36e6, "-72dBm", 0 }, { 200e6, "-68dBm", 0 }, { math.huge, "-60dBm", 0 } },
   psm = { { 16e6, "-76dBm", 0, "12ms" }, { 36e6, "-72dBm", 0, "12ms" }, { 200e6, "-68dBm", 0, "4ms" }, { math.huge, "-62dBm", 0.25, "4ms" } },
-  -- The same from paper-fairness-study, among those that are as fair as the proposed scheme at saturation.
-  dcf_fair = { { math.huge, "-69dBm", 0.375 } },
-  psm_fair = { { math.huge, "-72dBm", 0.5, "3ms" } },
+  -- The same from paper-fairness-study, among those that reach the proposed scheme's Jain index at saturation, 0.42.
+  dcf_fair = { { math.huge, "-71dBm", 0.5 } },
+  psm_fair = { { math.huge, "-75dBm", 0.625, "3ms" } },
 }
 local load, best = p.load == "saturated" and math.huge or sim.quantity(p.load), nil
 for _, row in ipairs(tuned[p.scheme] or tuned.dcf) do

@@ -114,7 +114,7 @@ local cases = {
   ["sim.nodes"] = { positions = layout.grid {}, mobility = mobility.random_walk {}, radio = radio.shannon {}, mac = mac.psm {},
     energy = energy.by_state { idle = "0W" }, battery = "0.1J", group = "other" },
   ["sim.routing"] = { rule = routing.greedy { range = 15 }, hop_limit = needs(1, { rule = routing.greedy { range = 30 } }) },
-  ["sim.run"] = { duration = 0.1, warmup = 0.1, area = box(20) },
+  ["sim.run"] = { duration = 0.1, warmup = 0.1, area = box(20), stop_at_death = "first" },
   ["node:tune"] = { power = "0dBm", sensing = "-50dBm", harvest = "1W" },
 }
 
@@ -142,7 +142,7 @@ local nodes = sim.nodes(of("sim.nodes", {
   mac = its("mac", slotted and mac.tdma { data_slots = 10, power_control = its("power_control"), scheduler = its("scheduler"), rate = its("rate_control") }
     or family == "energy" and mac.psm {} or mac.dcf { rate = its("rate_control", family == "radio" and rate_control.best_mean {} or nil) }),
   energy = name == "by_state" and model or nil,
-  battery = name == "battery" and model or family == "node" and "0.2J" or nil,
+  battery = name == "battery" and model or family == "node" and "0.2J" or p.setting == "stop_at_death" and "0.01J" or nil,
 }))
 if family == "routing" or name == "routing" then sim.routing(of("sim.routing", { rule = its("routing") })) end
 if family == "node" then nodes[1]:tune(settings) end
