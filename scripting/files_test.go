@@ -1,11 +1,14 @@
 package scripting_test
 
 import (
+	"bytes"
 	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/parquet-go/parquet-go"
 
 	"github.com/airtime/airtime/scripting"
 )
@@ -72,6 +75,26 @@ func TestDamagedParquetIsAnError(t *testing.T) {
 	const script = `sim.nodes { mobility = mobility.file "f" }`
 	withFiles(t, script, "f", string(data[:len(data)/2])).expect(t, "f: the Parquet file is damaged", "")
 	withFiles(t, script, "f", string(data[:6])+strings.Repeat("\xff", 99)+string(data[105:])).expect(t, "f: the Parquet file is damaged", "")
+}
+
+func TestTimesInParquetKeepTheirUnit(t *testing.T) {
+	// What pyarrow writes for a duration in us, one in ms, and an integer.
+	const arrow = "/////+AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAMAAAB8AAAAQAAAAAQAAACg////AAABAhAAAAAgAAAABAAAAAAAAAAEAAAAc2l6ZQAAAAAIAAwACAAHAAgAAAAAAAABQAAAANj///8AAAESEAAAABgAAAAEAAAAAAAAAAMAAABnYXAABAAEAAQAAAAQABQACAAGAAcADAAAABAAEAAAAAAAARIQAAAAHAAAAAQAAAAAAAAABAAAAHRpbWUAAAYACAAGAAYAAAAAAAIAAAAAAA=="
+	type row struct {
+		Time  int64 `parquet:"time"`
+		Gap   int64 `parquet:"gap"`
+		Size  int64 `parquet:"size"`
+		Clock int64 `parquet:"clock,time(microsecond)"`
+		Day   int32 `parquet:"day,date"`
+	}
+	var data bytes.Buffer
+	if err := parquet.Write(&data, []row{{20_000, 90_000_500, 100, 61e6, 31}}, parquet.KeyValueMetadata("ARROW:schema", arrow)); err != nil {
+		t.Fatal(err)
+	}
+	withFiles(t, `
+		local row = sim.read_table("f")[1]
+		assert(row.time == "00:00:00.02" and row.gap == "25:00:00.5" and row.size == 100)
+		assert(row.clock == "00:01:01" and row.day == "1970-02-01")`, "f", data.String()).expect(t, "", "")
 }
 
 func TestFilesShareAnOriginThatTheResultRecords(t *testing.T) {

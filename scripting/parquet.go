@@ -2,6 +2,8 @@ package scripting
 
 import (
 	"bytes"
+	"encoding/base64"
+	"encoding/binary"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -29,11 +31,12 @@ func parquetToCSV(data []byte) (text string, err error) {
 	}
 	var names []string
 	var writers []func(parquet.Value) string
-	for _, column := range file.Root().Columns() {
+	ticks := durationTicks(file)
+	for i, column := range file.Root().Columns() {
 		if !column.Leaf() || column.Repeated() {
 			return "", fmt.Errorf("the column %.40q holds lists or records; write the file without it", column.Name())
 		}
-		names, writers = append(names, column.Name()), append(writers, cellWriter(column.Type()))
+		names, writers = append(names, column.Name()), append(writers, cellWriter(column.Type(), ticks[i]))
 	}
 	var out strings.Builder
 	w := csv.NewWriter(&out)
@@ -75,8 +78,48 @@ func copyRows(w *csv.Writer, group parquet.RowGroup, writers []func(parquet.Valu
 	}
 }
 
-// cellWriter returns what writes the values of a column as text.
-func cellWriter(t parquet.Type) func(parquet.Value) string {
+// durationTicks returns the unit of each column of durations. Parquet stores them as
+// bare integers, so pandas, Polars and R leave the unit in Arrow's schema, a FlatBuffer:
+// https://github.com/apache/arrow/blob/main/format/Schema.fbs
+func durationTicks(file *parquet.File) map[int]time.Duration {
+	text, _ := file.Lookup("ARROW:schema")
+	b, err := base64.StdEncoding.DecodeString(text)
+	if err != nil || !bytes.HasPrefix(b, []byte("\xff\xff\xff\xff")) {
+		return nil
+	}
+	short := func(at int) int { return int(binary.LittleEndian.Uint16(b[at:])) }
+	long := func(at int) int { return int(int32(binary.LittleEndian.Uint32(b[at:]))) }
+	follow := func(at int) int { return at + long(at) }
+	// field returns where a table has its nth field, or 0 if that has its default.
+	field := func(table, n int) int {
+		if index := table - long(table); 4+2*n < short(index) && short(index+4+2*n) > 0 {
+			return table + short(index+4+2*n)
+		}
+		return 0
+	}
+	const (
+		messageAt, messageSchema, schemaFields = 8, 2, 1
+		fieldKind, fieldType, durationUnit     = 2, 3, 0
+		durationKind                           = 18
+	)
+	fields := follow(field(follow(field(follow(messageAt), messageSchema)), schemaFields))
+	ticks := map[int]time.Duration{}
+	for i := range long(fields) {
+		column := follow(fields + 4 + 4*i)
+		if b[field(column, fieldKind)] != durationKind {
+			continue
+		}
+		ticks[i] = time.Millisecond
+		if at := field(follow(field(column, fieldType)), durationUnit); at > 0 {
+			ticks[i] = []time.Duration{time.Second, time.Millisecond, time.Microsecond, time.Nanosecond}[short(at)]
+		}
+	}
+	return ticks
+}
+
+// cellWriter returns what writes the values of a column as text. The tick is 0 unless
+// they are durations.
+func cellWriter(t parquet.Type, tick time.Duration) func(parquet.Value) string {
 	var logical any
 	if l := t.LogicalType(); l != nil {
 		logical = l.Value
@@ -86,8 +129,15 @@ func cellWriter(t parquet.Type) func(parquet.Value) string {
 		return func(v parquet.Value) string {
 			return time.Unix(0, v.Int64()*int64(l.Unit.Value.Duration())).UTC().Format(time.RFC3339Nano)
 		}
+	case *format.DateType:
+		return func(v parquet.Value) string { return time.Unix(86400*v.Int64(), 0).UTC().Format(time.DateOnly) }
+	case *format.TimeType:
+		tick = l.Unit.Value.Duration()
 	case *format.DecimalType:
 		return func(v parquet.Value) string { return decimalText(unscaled(v)/math.Pow10(int(l.Scale)), 64) }
+	}
+	if tick > 0 {
+		return func(v parquet.Value) string { return clockText(time.Duration(v.Int64()) * tick) }
 	}
 	switch t.Kind() {
 	case parquet.Float:
@@ -96,6 +146,14 @@ func cellWriter(t parquet.Type) func(parquet.Value) string {
 		return func(v parquet.Value) string { return decimalText(v.Double(), 64) }
 	}
 	return parquet.Value.String
+}
+
+// clockText writes h:m:s, to which no unit in the column's name can be applied again.
+func clockText(d time.Duration) string {
+	if d < 0 {
+		return "-" + clockText(d.Abs())
+	}
+	return fmt.Sprintf("%02d:%s", int64(d/time.Hour), time.Time{}.Add(d).Format("04:05.999999999"))
 }
 
 // unscaled returns the digits of a decimal, which may be bytes in two's complement.
