@@ -62,6 +62,11 @@ func TestSkippedTimesteps(t *testing.T) {
 		{header + "0;a;0;0\n0;b;0;0\n1;b;0;0\n", File{}, "a 0-1 …b 0-2 ", ""},
 		{header + "0;a;0;0\n0;b;0;0\n1;a;0;0\n1;b;0;0\n", File{}, "a 0-0 …b 0-0 ", ""},
 		{header + "8:00:00;a;0;0\n8:00:01;;;\n", File{TimeZero: "first"}, "a 0-1 ", ""},
+		// Whether the empty steps before the first node are there changes nothing.
+		{header + "0;;;\n1;;;\n2;a;0;0\n3;;;\n", File{TimeZero: "first"}, "a 0-1 ", ""},
+		{header + "0;;;\n1;;;\n2;a;0;0\n3;;;\n", File{TimeZero: "1"}, "a 1-2 ", ""},
+		{header + "28800;a;0;0\n28801;;;\n", File{}, "a 28800-28801 ", "f:2: no node is present until 28800 s"},
+		{header + "10;a;0;0\n210;b;0;0\n", File{}, "a 10-210 ", "without --fcd-output.skip-empty"},
 	})
 }
 
@@ -79,6 +84,7 @@ func TestFloatingCarDataOrWaypoints(t *testing.T) {
 		{commas, File{}, waypoints, "taken for the second"},
 		{commas, File{Format: new("fcd")}, fcd, ""},
 		{strings.ReplaceAll(commas, ".00", ""), File{}, waypoints, ""},
+		{strings.ReplaceAll(bare, ".00", ".000000"), File{}, waypoints, ""},
 		{"Title\n" + strings.ReplaceAll(bare, ".", ",") + "3,00;;;\n", File{}, fcd, ""},
 		{strings.Replace(bare, "time;id", "Zeit;Auto", 1), File{Hints: names, Format: new("fcd")}, fcd, ""},
 		{"0.00;;;;;;;;;\n1.00;a;1.00;0.00;90.00;bus;1.00;5.10;e_0;0.00\n2.00;;;;;;;;;\n", File{}, "a 1-2 {1 0 0}", ""},

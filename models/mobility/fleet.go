@@ -133,10 +133,16 @@ func (f *fleet) toMetres() (line int, err error) {
 	return 0, nil
 }
 
-// shift counts all times from time_zero.
+// shift counts all times from time_zero. Empty timesteps at the start are no part of
+// the file's span, since only some forms have them.
 func (f *fleet) shift() error {
-	span := tabular.Span{Earliest: tabular.Stamp{At: f.steps[0].time}, Latest: tabular.Stamp{At: f.steps[len(f.steps)-1].time}}
+	f.steps = f.steps[slices.IndexFunc(f.steps, func(s timestep) bool { return s.sighted > 0 }):]
+	first, last := f.steps[0], f.steps[len(f.steps)-1]
+	span := tabular.Span{Earliest: tabular.Stamp{At: first.time}, Latest: tabular.Stamp{At: last.time}, Line: first.line}
 	zero, err := span.Zero(f.TimeZero)
+	if err == nil && f.TimeZero == "" && span.IsLate() {
+		f.File.File.Warn(first.line, `no node is present until %v after the start; set time_zero = "first" to count from then, or time_zero = "0" if that is meant`, span.Earliest)
+	}
 	for i := range f.steps {
 		f.steps[i].time -= zero
 	}

@@ -112,7 +112,9 @@ var (
 	// timeAlone is the row of an empty timestep.
 	timeAlone = regexp.MustCompile(`^"?\d[\d.:]*(?:,\d+)?"?(?:[;,\t| ](?:"")?)*\n?$`)
 	// sumoNumber has the decimals that SUMO writes even where they are zero.
-	sumoNumber = regexp.MustCompile(`^-?\d+[.,]\d\d+$|^\d+(:\d\d)+(\.\d\d+)?$`)
+	sumoNumber = regexp.MustCompile(`^-?\d+[.,]\d\d+$`)
+	// sumoTime has no more than SUMO's milliseconds, whatever --precision says.
+	sumoTime = regexp.MustCompile(`^\d+[.,]\d\d\d?$|^\d+(:\d\d)+(\.\d\d\d?)?$`)
 )
 
 // findSUMOTable returns nil if the text is not floating car data in columns.
@@ -142,10 +144,10 @@ func (f File) findSUMOTable(text string) *sumoTable {
 	const doubt = `this could be SUMO's floating car data, whose nodes come and go, or waypoints, whose nodes are present throughout, and is taken for %s; set format = "fcd" or "waypoints"`
 	first := cells(firstLine(t.body), t.delimiter)
 	switch {
-	case t.delimiter == ';' && len(first) >= 4 && sumoNumber.MatchString(first[0]) && sumoNumber.MatchString(first[2]) && strings.Contains(first[2], "."):
+	case t.delimiter == ';' && len(first) >= 4 && sumoTime.MatchString(first[0]) && sumoNumber.MatchString(first[2]) && strings.Contains(first[2], "."):
 		f.File.Warn(t.above+1, doubt, "the first")
 		return t
-	case t.has("lane"), t.has("edge"), t.has("angle"), len(first) >= 4 && sumoNumber.MatchString(first[0]):
+	case t.has("lane"), t.has("edge"), t.has("angle"), len(first) >= 4 && sumoTime.MatchString(first[0]):
 		f.File.Warn(t.above+1, doubt, "the second")
 	}
 	return nil

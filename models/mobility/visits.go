@@ -39,6 +39,9 @@ func (f *fleet) findSkips() (step engine.Time, over bool) {
 		f.File.File.Warn(f.steps[doubtful+1].line, `there are no timesteps between %v and %v, and nodes on both sides are taken to move straight across; set gaps = "bridge" if so, or gaps = "split" if they were off the road`,
 			f.steps[doubtful].time, f.steps[doubtful+1].time)
 	}
+	if !declared && len(f.steps) > 1 && !f.steps.hasEmpty() && !slices.ContainsFunc(f.steps, func(s timestep) bool { return s.spanned }) {
+		f.File.File.Warn(f.steps[1].line, "no node is in two timesteps in a row, so each is taken to stay for at least %v; if SUMO left out empty timesteps, run it without --fcd-output.skip-empty", p.step)
+	}
 	last := f.steps[len(f.steps)-1]
 	if end, err := tabular.ParseTime(f.options["end"]); err == nil && last.time+p.step >= end {
 		return p.step, false

@@ -121,10 +121,15 @@ func (s *Span) Add(t Stamp, line int) error {
 	return nil
 }
 
-// WarnIfLate tells of numbers that probably do not count from the start, unless
-// time_zero is given.
+// IsLate reports whether the times are numbers that probably do not count from the start.
+func (s Span) IsLate() bool {
+	first := s.Earliest.At
+	return !s.Earliest.Dated && first >= 3600*engine.Second && s.Latest.At-first < first
+}
+
+// WarnIfLate tells of such times, unless time_zero is given.
 func (s Span) WarnIfLate(f setting.File, given string) {
-	if first := s.Earliest.At; given == "" && !s.Earliest.Dated && first >= 3600*engine.Second && s.Latest.At-first < first {
+	if given == "" && s.IsLate() {
 		f.Warn(s.Line, `the earliest time is %v after the start, like a time of day; set time_zero = "first" to count from it, or time_zero = "0" if that is meant; if it is a spreadsheet's count of days, format the column as dates`, s.Earliest)
 	}
 }
