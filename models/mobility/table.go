@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/input"
 	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/internal/tabular"
@@ -46,7 +48,8 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		l.globe = tabular.NewMap(l.File.File)
 	}
 	var spread tabular.Spread
-	ids, nodes := newRoll(l.File), map[string]*logged{}
+	ids, nodes, warned := newRoll(l.File), map[string]*logged{}, false
+	dates := slices.IndexFunc(table.Columns, func(column string) bool { return input.Key(column) == "date" })
 	for _, row := range table.Rows {
 		id, at, errAt := positions.Read(row)
 		time, errTime := times.Stamp(row)
@@ -63,6 +66,11 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		if id == "" && n.goesBack(time) {
 			return row.Line, errors.New("time goes back, and there is no id column to tell nodes apart; add one, or sort the rows")
 		}
+		if !warned && !time.Dated && strings.Contains(textAt(row, times.Index), ":") &&
+			(textAt(row, dates) != textAt(table.Rows[0], dates) || n.passesMidnight(time)) {
+			warned = true
+			l.File.File.Warn(row.Line, "this row seems to be of another day, but all times are taken to be of one; write the date in the column of times, like 2024-05-31 14:30:00")
+		}
 		if err := l.add(n, time, at, row.Line); err != nil {
 			return row.Line, err
 		}
@@ -72,6 +80,19 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		return 0, nil
 	}
 	return top, spread.Doubt(l.File.File, top)
+}
+
+func textAt(row input.Row, column int) string {
+	if column < 0 || column >= len(row.Cells) {
+		return ""
+	}
+	return row.Cells[column].Text
+}
+
+// passesMidnight reports whether a time of day is a morning that follows an evening.
+func (n *logged) passesMidnight(to tabular.Stamp) bool {
+	const halfDay = 12 * 3600 * engine.Second
+	return n.goesBack(tabular.Stamp{At: to.At + halfDay}) && n.entries[len(n.entries)-1].time < 2*halfDay
 }
 
 // motionKeys are columns that cannot be ids under another name.

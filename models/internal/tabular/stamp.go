@@ -75,6 +75,10 @@ func ParseStamp(text string) (Stamp, error) {
 		at, err := ParseTime(text)
 		return Stamp{At: at}, err
 	}
+	// R writes midnight as the date alone.
+	if date, err := time.Parse(time.DateOnly, text); err == nil {
+		text = date.Format(time.DateTime)
+	}
 	if m := dateAndTime.FindStringSubmatch(text); m != nil {
 		plain := fmt.Sprintf("%s %s%s %s%s", m[1], m[2], cmp.Or(m[3], ":00"), cmp.Or(m[4], "+00"), cmp.Or(m[5], "00"))
 		for _, layout := range dateLayouts {

@@ -68,8 +68,8 @@ func FindIntervals(header []string) (Column, error) {
 	return q.find(header)
 }
 
-// clock leaves out "1:30", which could be hours or minutes.
-var clock = regexp.MustCompile(`^(?:(\d+):)?(\d+):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)$`)
+// clock leaves out "1:30", which could be hours or minutes. "2 days 1:30:00" is from pandas.
+var clock = regexp.MustCompile(`^(?:(\d+)(?::| days ))?(\d+):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)$`)
 
 // ParseTime reads seconds, h:m:s or d:h:m:s.
 func ParseTime(text string) (engine.Time, error) {
