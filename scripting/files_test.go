@@ -117,6 +117,8 @@ func TestFilesShareAnOriginThatTheResultRecords(t *testing.T) {
 	withFiles(t, both+` sim.origin { lat = 49, lon = 2 }`, files...).expect(t, "the origin is already at latitude 48.85", "")
 	withFiles(t, both+` sim.nodes { positions = { { 0, 0 } } }`, files...).expect(t, "", "say where it is with sim.origin")
 	withFiles(t, both+` sim.nodes { positions = layout.file "high.csv" }`, files...).expect(t, "", "give heights in both")
+	withFiles(t, `sim.origin { lat = 48.85, lon = 2.35 } sim.nodes { positions = { { 0, 0, 10 } } }
+		sim.nodes { positions = layout.file "high.csv" }`, files...).expect(t, "", "give heights in both")
 	withFiles(t, `sim.project { lat = 1, lon = 2 }`).expect(t, "call sim.origin first", "")
 }
 

@@ -16,7 +16,7 @@ type placing struct {
 	stated          bool // the origin, by the script
 	recorded        bool
 	metres, degrees bool // some group was given in these
-	level, elevated bool // some group in degrees has no heights, or is high up
+	level, elevated bool // some group is near z = 0; some group in degrees is high up
 }
 
 // hilltop is higher than a mast, in metres.
@@ -64,9 +64,12 @@ func (c call) notePlaces(nodes []*node.Node, projected bool) {
 	c.recordOrigin()
 	p := &c.r.reading.placing
 	before := *p
+	reaches := func(height float64) bool {
+		return slices.ContainsFunc(nodes, func(n *node.Node) bool { return math.Abs(n.Position().Z) >= height })
+	}
+	p.level = p.level || !reaches(hilltop/2)
 	if projected {
 		p.degrees = true
-		p.level = p.level || !slices.ContainsFunc(nodes, func(n *node.Node) bool { return n.Position().Z != 0 })
 		p.elevated = p.elevated || !slices.ContainsFunc(nodes, func(n *node.Node) bool { return math.Abs(n.Position().Z) < hilltop })
 	} else {
 		p.metres = true
@@ -76,6 +79,6 @@ func (c call) notePlaces(nodes []*node.Node, projected bool) {
 		c.r.options.Log.Warn().Msgf("%s:%d: some nodes are placed in metres and some in degrees, so (0, 0) is taken to be the first position in degrees; say where it is with sim.origin", file, line)
 	}
 	if p.level && p.elevated && (!before.level || !before.elevated) {
-		c.r.options.Log.Warn().Msgf("%s:%d: one file in degrees has its nodes over %d m up and another has no heights, which puts its nodes that far below; give heights in both, or in neither", file, line, hilltop)
+		c.r.options.Log.Warn().Msgf("%s:%d: one file in degrees has its nodes over %d m up and another group is near z = 0, that far below; give heights in both, from the same level, or in neither", file, line, hilltop)
 	}
 }

@@ -169,13 +169,14 @@ const hike = `<?xml version="1.0"?>
 </trkseg><trkseg>
 <trkpt lon="0" lat="0.001"><ele>7</ele><time>2024-05-31T09:00:30Z</time><extensions><x:ele>99</x:ele></extensions></trkpt>
 </trkseg></trk>
-<trk><name>Walk</name><trkseg><trkpt lat="0" lon="0.001"><time>2024-05-31T09:01:00Z</time></trkpt></trkseg></trk>
+<trk><name>Walk</name><trkseg><trkpt lat="0" lon="0.001"><ele>9</ele><time>2024-05-31T09:01:00Z</time></trkpt></trkseg></trk>
 </gpx>`
 
 func TestGPX(t *testing.T) {
 	// At the equator, a degree is 110,574 m to the north and 111,319 m to the east.
 	checkReadings(t, nil, []reading{
 		{hike, File{}, "Walk 0-0 {0 0 7} {0 55.2871 7} {0 110.574 7};Walk (2) 0-0 {111.319 ", ""},
+		{strings.Replace(hike, "<ele>9</ele>", "", 1), File{}, "Walk (2)", "f:10: this track has no <ele>"},
 		{strings.Replace(hike, "<time>2024-05-31T09:00:30Z</time>", "", 1), File{}, "f:8: this <trkpt> has no <time>", ""},
 		{strings.Replace(hike, "09:00:30", "08:00:30", 1), File{}, "f:8: time goes back", ""},
 		{strings.Replace(hike, `lat="0.001"`, "", 1), File{}, "f:8: a <trkpt> needs lat and lon", ""},

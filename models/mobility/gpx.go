@@ -3,6 +3,7 @@ package mobility
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/airtime/airtime/models/input"
 	"github.com/airtime/airtime/models/internal/gpx"
@@ -20,6 +21,10 @@ func (f File) readGPX(stream *input.XML) ([]Track, error) {
 		return nil, fmt.Errorf("%s: the GPX file has no <trk> with points; its <wpt> go to layout.file", f.File.Name)
 	case len(content.Tracks) > limit.Nodes:
 		return nil, fmt.Errorf("%s: %w", f.File.Name, errTooManyNodes)
+	}
+	level := slices.IndexFunc(content.Tracks, func(t gpx.Track) bool { return t.Level })
+	if level >= 0 && slices.ContainsFunc(content.Tracks, func(t gpx.Track) bool { return !t.Level }) {
+		f.File.Warn(content.Tracks[level].Points[0].Line, "this track has no <ele> and others have, which puts it at sea level below them; give one in each track, or in none")
 	}
 	log, uses := logbook{File: f, globe: tabular.NewMap(f.File)}, map[string]int{}
 	for _, track := range content.Tracks {

@@ -27,6 +27,8 @@ type Point struct {
 type Track struct {
 	Name   string
 	Points []Point
+	// Level says that no point has an elevation, so that all are at 0.
+	Level bool
 }
 
 // File is what a GPX file holds, less its routes and extensions.
@@ -142,17 +144,17 @@ func (f *File) text(path, text string) error {
 func (f *File) complete() {
 	f.Tracks = slices.DeleteFunc(f.Tracks, func(t Track) bool { return len(t.Points) == 0 })
 	fillElevations(f.Waypoints)
-	for _, t := range f.Tracks {
-		fillElevations(t.Points)
+	for i, t := range f.Tracks {
+		f.Tracks[i].Level = !fillElevations(t.Points)
 	}
 }
 
 // fillElevations gives a point without one that of the point before, or else of the
 // first that has one. At 0 it would lie deep under its neighbours.
-func fillElevations(points []Point) {
+func fillElevations(points []Point) (found bool) {
 	known := 0.0
 	if i := slices.IndexFunc(points, func(p Point) bool { return !math.IsNaN(p.At.Z) }); i >= 0 {
-		known = points[i].At.Z
+		known, found = points[i].At.Z, true
 	}
 	for i := range points {
 		if math.IsNaN(points[i].At.Z) {
@@ -160,4 +162,5 @@ func fillElevations(points []Point) {
 		}
 		known = points[i].At.Z
 	}
+	return found
 }
