@@ -62,6 +62,11 @@ func TestSkippedTimesteps(t *testing.T) {
 		{header + "0;a;0;0\n0;b;0;0\n1;b;0;0\n", File{}, "a 0-1 …b 0-2 ", ""},
 		{header + "0;a;0;0\n0;b;0;0\n1;a;0;0\n1;b;0;0\n", File{}, "a 0-0 …b 0-0 ", ""},
 		{header + "8:00:00;a;0;0\n8:00:01;;;\n", File{TimeZero: "first"}, "a 0-1 ", ""},
+		// Whether the empty steps before the first node are there changes nothing.
+		{header + "0;;;\n1;;;\n2;a;0;0\n3;;;\n", File{TimeZero: "first"}, "a 0-1 ", ""},
+		{header + "0;;;\n1;;;\n2;a;0;0\n3;;;\n", File{TimeZero: "1"}, "a 1-2 ", ""},
+		{header + "28800;a;0;0\n28801;;;\n", File{}, "a 28800-28801 ", "f:2: no node is present until 28800 s"},
+		{header + "10;a;0;0\n210;b;0;0\n", File{}, "a 10-210 ", "without --fcd-output.skip-empty"},
 	})
 }
 
@@ -79,6 +84,7 @@ func TestFloatingCarDataOrWaypoints(t *testing.T) {
 		{commas, File{}, waypoints, "taken for the second"},
 		{commas, File{Format: new("fcd")}, fcd, ""},
 		{strings.ReplaceAll(commas, ".00", ""), File{}, waypoints, ""},
+		{strings.ReplaceAll(bare, ".00", ".000000"), File{}, waypoints, ""},
 		{"Title\n" + strings.ReplaceAll(bare, ".", ",") + "3,00;;;\n", File{}, fcd, ""},
 		{strings.Replace(bare, "time;id", "Zeit;Auto", 1), File{Hints: names, Format: new("fcd")}, fcd, ""},
 		{"0.00;;;;;;;;;\n1.00;a;1.00;0.00;90.00;bus;1.00;5.10;e_0;0.00\n2.00;;;;;;;;;\n", File{}, "a 1-2 {1 0 0}", ""},
@@ -129,6 +135,11 @@ func TestDates(t *testing.T) {
 		{walk("2024-05-31T23:59:50Z", "2024-06-01T02:00:20.000+02:00"), File{}, half, ""},
 		{walk("2024/05/31 9:00", "2024-05-31 09:00:30,0 UTC"), File{}, half, ""},
 		{walk("31.05.2024 09:00:00", "31 May 2024 09:00:30"), File{}, half, ""},
+		{walk("2024-05-31", "2024-05-31 00:00:30"), File{}, half, ""},
+		{walk("0 days 00:00:00", "0 days 00:00:30.000000"), File{}, half, ""},
+		{"id,time,x,y\na,23:59:50,0,0\na,00:00:20,30,0", File{}, "a 0-0", "f:3: this row seems to be of another day"},
+		{"id,date,time,x,y\na,2024-05-30,0:00:00,0,0\na,2024-05-31,0:00:30,30,0", File{}, half, "f:3: this row seems to be of another day"},
+		{"id,date,time,x,y\na,2024-05-31,0:00:30,30,0\na,2024-05-31,0:00:00,0,0", File{}, half, ""},
 		{walk("45443.375", "45443.376"), File{}, "{0 0 0}", "count of days"},
 		{walk("1700000000", "1700000030"), File{TimeZero: "first"}, half, ""},
 		{walk("1700000010", "1700000040"), File{TimeZero: "2023-11-14T22:13:20Z"}, "{5 0 0}", ""},
@@ -158,13 +169,14 @@ const hike = `<?xml version="1.0"?>
 </trkseg><trkseg>
 <trkpt lon="0" lat="0.001"><ele>7</ele><time>2024-05-31T09:00:30Z</time><extensions><x:ele>99</x:ele></extensions></trkpt>
 </trkseg></trk>
-<trk><name>Walk</name><trkseg><trkpt lat="0" lon="0.001"><time>2024-05-31T09:01:00Z</time></trkpt></trkseg></trk>
+<trk><name>Walk</name><trkseg><trkpt lat="0" lon="0.001"><ele>9</ele><time>2024-05-31T09:01:00Z</time></trkpt></trkseg></trk>
 </gpx>`
 
 func TestGPX(t *testing.T) {
 	// At the equator, a degree is 110,574 m to the north and 111,319 m to the east.
 	checkReadings(t, nil, []reading{
 		{hike, File{}, "Walk 0-0 {0 0 7} {0 55.2871 7} {0 110.574 7};Walk (2) 0-0 {111.319 ", ""},
+		{strings.Replace(hike, "<ele>9</ele>", "", 1), File{}, "Walk (2)", "f:10: this track has no <ele>"},
 		{strings.Replace(hike, "<time>2024-05-31T09:00:30Z</time>", "", 1), File{}, "f:8: this <trkpt> has no <time>", ""},
 		{strings.Replace(hike, "09:00:30", "08:00:30", 1), File{}, "f:8: time goes back", ""},
 		{strings.Replace(hike, `lat="0.001"`, "", 1), File{}, "f:8: a <trkpt> needs lat and lon", ""},

@@ -75,6 +75,10 @@ func ParseStamp(text string) (Stamp, error) {
 		at, err := ParseTime(text)
 		return Stamp{At: at}, err
 	}
+	// R writes midnight as the date alone.
+	if date, err := time.Parse(time.DateOnly, text); err == nil {
+		text = date.Format(time.DateTime)
+	}
 	if m := dateAndTime.FindStringSubmatch(text); m != nil {
 		plain := fmt.Sprintf("%s %s%s %s%s", m[1], m[2], cmp.Or(m[3], ":00"), cmp.Or(m[4], "+00"), cmp.Or(m[5], "00"))
 		for _, layout := range dateLayouts {
@@ -121,10 +125,15 @@ func (s *Span) Add(t Stamp, line int) error {
 	return nil
 }
 
-// WarnIfLate tells of numbers that probably do not count from the start, unless
-// time_zero is given.
+// IsLate reports whether the times are numbers that probably do not count from the start.
+func (s Span) IsLate() bool {
+	first := s.Earliest.At
+	return !s.Earliest.Dated && first >= 3600*engine.Second && s.Latest.At-first < first
+}
+
+// WarnIfLate tells of such times, unless time_zero is given.
 func (s Span) WarnIfLate(f setting.File, given string) {
-	if first := s.Earliest.At; given == "" && !s.Earliest.Dated && first >= 3600*engine.Second && s.Latest.At-first < first {
+	if given == "" && s.IsLate() {
 		f.Warn(s.Line, `the earliest time is %v after the start, like a time of day; set time_zero = "first" to count from it, or time_zero = "0" if that is meant; if it is a spreadsheet's count of days, format the column as dates`, s.Earliest)
 	}
 }
