@@ -116,9 +116,9 @@ func TestFilesShareAnOriginThatTheResultRecords(t *testing.T) {
 	}
 	withFiles(t, both+` sim.origin { lat = 49, lon = 2 }`, files...).expect(t, "the origin is already at latitude 48.85", "")
 	withFiles(t, both+` sim.nodes { positions = { { 0, 0 } } }`, files...).expect(t, "", "say where it is with sim.origin")
-	withFiles(t, both+` sim.nodes { positions = layout.file "high.csv" }`, files...).expect(t, "", "give heights in both")
+	withFiles(t, both+` sim.nodes { positions = layout.file "high.csv" }`, files...).expect(t, "", "heights = false")
 	withFiles(t, `sim.origin { lat = 48.85, lon = 2.35 } sim.nodes { positions = { { 0, 0, 10 } } }
-		sim.nodes { positions = layout.file "high.csv" }`, files...).expect(t, "", "give heights in both")
+		sim.nodes { positions = layout.file "high.csv" }`, files...).expect(t, "", "heights = false")
 	withFiles(t, `sim.project { lat = 1, lon = 2 }`).expect(t, "call sim.origin first", "")
 }
 
@@ -191,4 +191,38 @@ func TestScriptsCanNameAnEncoding(t *testing.T) {
 		assert(sim.read { "f", encoding = "cp1251" } == "name\nМир\n")
 		assert(sim.read_table { "f", encoding = "cp1251", columns = { "who" } }[1].who == "Мир")`, "f", text).expect(t, "", "")
 	withFiles(t, `sim.read "f" sim.read_table "f"`, "f", text).expect(t, "", "f:2: the file is not UTF-8")
+}
+
+func TestASettingSettlesTheDoubtsAboutHeightsAndAnUnnamedIndex(t *testing.T) {
+	for settings, c := range map[string]struct{ printed, warned string }{
+		`"hill.csv"`:                                {"2 520", "heights = false"},
+		`"hill.csv", heights = true`:                {"2 520", ""},
+		`"hill.csv", heights = false`:               {"2 0", ""},
+		`"index.csv"`:                               {"2 0", `set columns = { \"id\", \"x\", \"y\" }`},
+		`"index.csv", columns = { "id", "x", "y" }`: {"gw 0", ""},
+	} {
+		got := attempt(t, write(t, map[string]string{
+			"hill.csv": "lat,lon,ele\n48.1,11.5,520\n", "index.csv": ",x,y\ngw,10.5,5\nsensor,20.5,5\n",
+			"s.lua": `sim.origin { lat = 48.1, lon = 11.5 } sim.nodes { positions = { { 0, 0 } } }
+				local n = sim.nodes { positions = layout.file { ` + settings + ` } }[1] print(n.name .. " " .. select(3, n:position()))`,
+		}), scripting.Options{})
+		if got.err != nil || strings.TrimSpace(got.printed) != c.printed || !strings.Contains(got.logged, c.warned) || c.warned == "" && got.logged != "" {
+			t.Errorf("%s: %v, printed %q, logged %q", settings, got.err, got.printed, got.logged)
+		}
+	}
+}
+
+func TestAFlowWhoseCarIsNeverThereIsNoStarvedFlow(t *testing.T) {
+	got := attempt(t, write(t, map[string]string{
+		"cars.xml": `<fcd-export><timestep time="0"><vehicle id="a" x="0" y="0"/><vehicle id="b" x="9" y="0"/><vehicle id="early" x="5" y="5"/></timestep>
+			<timestep time="1"><vehicle id="a" x="0" y="0"/><vehicle id="b" x="9" y="0"/></timestep>
+			<timestep time="2"><vehicle id="a" x="0" y="0"/><vehicle id="b" x="9" y="0"/></timestep>
+			<timestep time="3"><vehicle id="a" x="0" y="0"/><vehicle id="b" x="9" y="0"/><vehicle id="late" x="5" y="5"/></timestep></fcd-export>`,
+		"s.lua": `for _, car in ipairs(sim.nodes { mobility = mobility.file "cars.xml", mac = mac.dcf {} }) do
+			sim.flow { from = car, to = "broadcast", traffic = traffic.constant { interval = 0.1 } } end
+			sim.run { warmup = 1, duration = 2 }`,
+	}), scripting.Options{})
+	if got.err != nil || got.logged != "" || got.metric("jain_index") < 0.99 {
+		t.Errorf("%v, logged %q, %v", got.err, got.logged, got.Outcome)
+	}
 }

@@ -22,7 +22,7 @@ func (r *run) simNodes(c call) int {
 	projected := r.shared().Projected
 	nodes, err := r.network.AddNodes(group)
 	c.check(err)
-	c.notePlaces(nodes, r.shared().Projected > projected)
+	c.notePlaces(group, nodes, r.shared().Projected > projected)
 	return c.give(listOf(r, nodes, r.nodeObject))
 }
 

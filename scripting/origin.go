@@ -7,6 +7,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/layout"
+	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/node"
 )
@@ -60,7 +62,7 @@ func (c call) recordOrigin() {
 }
 
 // notePlaces warns of a new group that may lie wrongly to the others.
-func (c call) notePlaces(nodes []*node.Node, projected bool) {
+func (c call) notePlaces(group network.Nodes, nodes []*node.Node, projected bool) {
 	c.recordOrigin()
 	p := &c.r.reading.placing
 	before := *p
@@ -70,7 +72,7 @@ func (c call) notePlaces(nodes []*node.Node, projected bool) {
 	p.level = p.level || !reaches(hilltop/2)
 	if projected {
 		p.degrees = true
-		p.elevated = p.elevated || !slices.ContainsFunc(nodes, func(n *node.Node) bool { return math.Abs(n.Position().Z) < hilltop })
+		p.elevated = p.elevated || !statesHeights(group) && !slices.ContainsFunc(nodes, func(n *node.Node) bool { return math.Abs(n.Position().Z) < hilltop })
 	} else {
 		p.metres = true
 	}
@@ -79,6 +81,12 @@ func (c call) notePlaces(nodes []*node.Node, projected bool) {
 		c.r.options.Log.Warn().Msgf("%s:%d: some nodes are placed in metres and some in degrees, so (0, 0) is taken to be the first position in degrees; say where it is with sim.origin", file, line)
 	}
 	if p.level && p.elevated && (!before.level || !before.elevated) {
-		c.r.options.Log.Warn().Msgf("%s:%d: one file in degrees has its nodes over %d m up and another group is near z = 0, that far below; give heights in both, from the same level, or in neither", file, line, hilltop)
+		c.r.options.Log.Warn().Msgf("%s:%d: one file in degrees has its nodes over %d m up and another group is near z = 0, that far below; give that file heights = false to put them at z = 0, or true if that is meant", file, line, hilltop)
 	}
+}
+
+func statesHeights(group network.Nodes) bool {
+	positions, _ := group.Positions.(layout.File)
+	movement, _ := group.Mobility.(mobility.File)
+	return positions.Heights != nil || movement.Heights != nil
 }

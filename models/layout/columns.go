@@ -39,6 +39,10 @@ func (f File) findColumns(table *input.Table) (tabular.Positions, error) {
 // guessID looks for ids under an unusual name. It takes a first column that is named
 // for a kind of node, and warns of any other that might be meant.
 func (f File) guessID(table *input.Table, c tabular.Positions) int {
+	if index := profile(table.Rows, 0); table.Columns[0] == "" && index.text && !index.repeats && !index.missing {
+		f.File.Warn(table.Rows[0].Line, `the first column has no name, so the nodes are numbered in order, but it might name them; set columns = { "id", "%s" }, or id = "none"`, strings.Join(table.Columns[1:], `", "`))
+		return -1
+	}
 	devices := tabular.DeviceColumns(table.Columns)
 	var possible []int
 	for i, column := range table.Columns {

@@ -18,11 +18,21 @@ type File struct {
 	input.Hints
 	ID      string `name:"id" auto:"a column with a usual name for ids" help:"the column that names the nodes, or \"none\""`
 	Degrees *bool  `name:"degrees" auto:"from the header" help:"whether the positions are degrees, with x as the longitude and y as the latitude"`
+	Heights *bool  `name:"heights" auto:"true, with a warning if they are far above other nodes" help:"whether the file's heights are used; false puts its nodes at z = 0"`
 }
 
 // Places implements Model.
 func (f File) Places(func(int) *engine.Stream) ([]Place, error) {
-	var err error
+	places, err := f.read()
+	if f.Heights != nil && !*f.Heights {
+		for i := range places {
+			places[i].At.Z = 0
+		}
+	}
+	return places, err
+}
+
+func (f File) read() (_ []Place, err error) {
 	if f.File, err = input.Recode(f.File, f.Encoding); err != nil {
 		return nil, err
 	}

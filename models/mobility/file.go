@@ -34,10 +34,30 @@ type File struct {
 	input.Hints
 	ID         string  `name:"id" auto:"a column with a usual name for ids" help:"waypoints only: the column that names the nodes, or \"none\""`
 	SimilarIDs *string `name:"similar_ids" auto:"distinct, with a warning" choices:"merge,distinct" help:"tables only: whether ids such as BUS and bus, or 7 and 07, are one node"`
+	Heights    *bool   `name:"heights" auto:"true, with a warning if they are far above other nodes" help:"whether the file's heights are used; false puts its nodes at z = 0"`
 }
 
 // Tracks implements Recording.
-func (f File) Tracks() (_ []Track, err error) {
+func (f File) Tracks() ([]Track, error) {
+	tracks, err := f.read()
+	if f.Heights != nil && !*f.Heights {
+		for i := range tracks {
+			tracks[i].Path = grounded{tracks[i].Path}
+		}
+	}
+	return tracks, err
+}
+
+// grounded is a path without its heights.
+type grounded struct{ Path }
+
+func (g grounded) Leg(t engine.Time) Leg {
+	leg := g.Path.Leg(t)
+	leg.From.Z, leg.Velocity.Z = 0, 0
+	return leg
+}
+
+func (f File) read() (_ []Track, err error) {
 	if err := setting.Check(f); err != nil {
 		return nil, err
 	}

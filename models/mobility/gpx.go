@@ -23,8 +23,8 @@ func (f File) readGPX(stream *input.XML) ([]Track, error) {
 		return nil, fmt.Errorf("%s: %w", f.File.Name, errTooManyNodes)
 	}
 	level := slices.IndexFunc(content.Tracks, func(t gpx.Track) bool { return t.Level })
-	if level >= 0 && slices.ContainsFunc(content.Tracks, func(t gpx.Track) bool { return !t.Level }) {
-		f.File.Warn(content.Tracks[level].Points[0].Line, "this track has no <ele> and others have, which puts it at sea level below them; give one in each track, or in none")
+	if level >= 0 && f.Heights == nil && slices.ContainsFunc(content.Tracks, func(t gpx.Track) bool { return !t.Level }) {
+		f.File.Warn(content.Tracks[level].Points[0].Line, "this track has no <ele> and others have, which puts it at sea level below them; set heights = false to leave them all out, or true if that is meant")
 	}
 	log, uses := logbook{File: f, globe: tabular.NewMap(f.File)}, map[string]int{}
 	for _, track := range content.Tracks {

@@ -78,8 +78,7 @@ func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
 					continue
 				}
 				if f.Gaps == nil {
-					return nil, f.fault(f.steps[i].line, fmt.Errorf(`%s %.40q vanished at %v and is back at %v, as after a teleport; set gaps = "split" to make it a new node, or gaps = "bridge" to keep it present and move it straight across`,
-						n.kind, n.id, missed(last), back))
+					return nil, f.fault(f.steps[i].line, f.vanished(n.sumoID, missed(last), back))
 				}
 			}
 			track := Track{Name: f.name(n, count), Path: n.path[start:end], Enter: n.path[start].time, Leave: missed(last)}
@@ -113,4 +112,13 @@ func (f *fleet) name(n *sumoNode, visit int) string {
 		name = fmt.Sprintf("%s (%d)", name, visit)
 	}
 	return name
+}
+
+func (f *fleet) vanished(id sumoID, at, back engine.Time) error {
+	otherwise := ""
+	if f.ids != nil && f.Format == nil {
+		otherwise = `; if this table is not SUMO's, set format = "waypoints"`
+	}
+	return fmt.Errorf(`%s %.40q vanished at %v and is back at %v, as after a teleport; set gaps = "split" to make it a new node, or gaps = "bridge" to keep it present and move it straight across%s`,
+		id.kind, id.id, at, back, otherwise)
 }

@@ -26,6 +26,11 @@ func (n *Network) share(f setting.File) setting.File {
 // unlike one that is switched off or has run out of energy.
 func (m *member) present() bool { return m.outages&absent == 0 }
 
+// presentIn reports whether a node exists at any time in the window.
+func (m *member) presentIn(w *window) bool {
+	return m.enters < w.end && (m.leaves == 0 || m.leaves > w.start)
+}
+
 // warnOfCut warns if the run goes on after a group's recording has broken off.
 func (n *Network) warnOfCut(group string, tracks []mobility.Track) {
 	count, end := 0, engine.Time(0)

@@ -49,7 +49,7 @@ func (n *Network) seconds() float64 { return (n.window.end - n.window.start).Sec
 
 // counts reports whether a flow is one of those among which fairness is judged.
 func (n *Network) counts(f *Flow) bool {
-	return f.measured && f.start < n.window.end && f.stop > n.window.start
+	return f.measured && f.start < n.window.end && f.stop > n.window.start && f.from.presentIn(&n.window)
 }
 
 func (n *Network) metrics() []Metric {

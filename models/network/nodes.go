@@ -59,9 +59,10 @@ type member struct {
 	saturated      []*Flow
 	turn           int // the saturated flow that is served next
 
-	outages    outage
-	radioOff   bool
-	depletedAt engine.Time // first
+	outages        outage
+	radioOff       bool
+	depletedAt     engine.Time // first
+	enters, leaves engine.Time // as in its mobility.Track
 
 	measuring  bool
 	measured   bool // at any time

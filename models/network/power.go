@@ -89,6 +89,7 @@ func (m *member) fitBattery(source energy.Source) {
 
 // attend has a node exist only while its track says so.
 func (m *member) attend(track mobility.Track) {
+	m.enters, m.leaves = track.Enter, track.Leave
 	set := func(away bool) func() {
 		return func() {
 			m.note(absent, away)

@@ -116,7 +116,7 @@ type flowRow struct {
 	Delivered     int64             `column:"packets_delivered" help:"those of them that were delivered"`
 	Dropped       int64             `column:"packets_dropped" help:"those that were dropped"`
 	Queued        int64             `column:"packets_queued" help:"those still waiting at the end"`
-	Measured      bool              `column:"measured" help:"whether it counts in jain_index and rate_p10_bps: it ran after the warm-up, and its source was then in the measured area"`
+	Measured      bool              `column:"measured" help:"whether it counts in jain_index and rate_p10_bps: it ran after the warm-up, and its source was then in the measured area, and present at some time"`
 }
 
 func destination(id int) record.Maybe[int] {

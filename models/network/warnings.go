@@ -132,22 +132,28 @@ func (n *Network) warnOfResult() {
 
 // warnOfDeadFlows warns if at least half of the flows delivered nothing.
 func (n *Network) warnOfDeadFlows() {
-	var idle, dead int
+	var flows, idle, dead int
 	for _, f := range n.flows {
-		if f.tally.arrivals == 0 {
+		if !f.from.presentIn(&n.window) {
+			continue
+		}
+		if flows++; f.tally.arrivals == 0 {
 			if dead++; f.tally.offered == 0 && f.waiting == 0 {
 				idle++
 			}
 		}
 	}
-	if dead == 0 || 2*dead < len(n.flows) {
+	if flows == 0 && len(n.flows) > 0 {
+		n.sim.Warn("dead flows", "no flow's source was present after the warm-up; see the times of the movement file, and its time_zero")
+	}
+	if dead == 0 || 2*dead < flows {
 		return
 	}
 	hint := "the table packets says what became of their packets"
 	if idle == dead {
 		hint = "they created no packet in that time"
 	}
-	n.sim.Warn("dead flows", "%d of %d flows delivered nothing after the warm-up; %s", dead, len(n.flows), hint)
+	n.sim.Warn("dead flows", "%d of %d flows delivered nothing after the warm-up; %s", dead, flows, hint)
 }
 
 // standsStill reports whether a flow joins two nodes that never move.

@@ -34,7 +34,7 @@ local cases = {
   ["layout.hexagons"] = extend(hexagons, { { count = 6 }, count = 7 }),
   ["layout.hexagon_centers"] = hexagons,
   ["layout.file"] = {
-    { path = "places.csv" }, path = "triangle.csv", columns = { "y", "x" }, degrees = true, id = needs("none", { path = "named.csv" }),
+    { path = "places.csv" }, path = "triangle.csv", heights = needs(false, { path = "hill.csv" }), columns = { "y", "x" }, degrees = true, id = needs("none", { path = "named.csv" }),
     encoding = needs("latin1", { path = "named.csv" }), header = needs(true, { path = "bare.csv", columns = { "x", "y" } }),
   },
   ["area.rectangle"] = { width = 20, height = 10 },
@@ -46,7 +46,7 @@ local cases = {
   ["mobility.random_direction"] = trips,
   ["mobility.gauss_markov"] = { { interval = 0.05 }, area = needs(box(70), { speed = 200 }), alpha = 0.1, interval = 0.02, speed = 9, speed_sd = 3, direction = "1rad", direction_sd = "1deg" },
   ["mobility.file"] = {
-    { path = "cars.xml" }, path = "leavers.xml",
+    { path = "cars.xml" }, path = "leavers.xml", heights = needs(false, { path = "either.movements", dimensions = 3 }),
     dimensions = needs(3, { path = "either.movements", dimensions = 2 }), gaps = needs("bridge", { path = "returns.xml", gaps = "split" }),
     format = needs("fcd", buses), degrees = needs(true, buses), time_zero = needs("first", buses), encoding = needs("latin1", buses),
     columns = needs({ "time", "id", "y", "x" }, buses), id = needs("line", buses), similar_ids = needs("merge", buses),

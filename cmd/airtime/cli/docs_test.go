@@ -92,12 +92,16 @@ type reader struct {
 }
 
 // fileName is a first line that names the file in which to save a block.
-var fileName = regexp.MustCompile(`^-- (\w+\.lua)\b`)
+var fileName = regexp.MustCompile(`^(?:--|#) (\w+\.(?:lua|csv|tcl))\b`)
 
 func (r reader) try(e example) {
 	switch e.language {
 	case "command":
 		r.command(e)
+	case "csv", "tcl":
+		if name := fileName.FindStringSubmatch(e.text); name != nil {
+			r.save(name[1], e.text)
+		}
 	case "lua":
 		if name := fileName.FindStringSubmatch(e.text); name != nil {
 			r.save(name[1], e.text) // a command that follows uses it
