@@ -7,6 +7,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/airtime/airtime/traces"
 	"github.com/airtime/airtime/traces/stats"
 )
 
@@ -57,6 +58,19 @@ func TestABiasedMeanSaysSoEverywhere(t *testing.T) {
 	}
 	if strings.Contains(readText(t, "out/figures/loss_probability-vs-x.svg"), "biased") {
 		t.Error("a mean of all runs is marked")
+	}
+}
+
+func TestOnlyTheBuiltInMetricsOfTDMAAreAmounts(t *testing.T) {
+	inFolder(t, `sim.nodes { positions = { { 0, 0 } }, radio = radio.shannon {}, mac = mac.tdma {} }
+		sim.run { "1ms" } sim.metric("tdma_gain_db", 1)`)
+	must(t, sweepArgs("out")...)
+	s, err := traces.OpenSweep("out")
+	noError(t, err)
+	for _, metric := range s.Metrics {
+		if low, _ := s.Range(metric); (low == 0) == (metric == "tdma_gain_db") {
+			t.Errorf("%s starts at %v", metric, low)
+		}
 	}
 }
 
