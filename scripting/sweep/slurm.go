@@ -75,6 +75,11 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 					"%w\nThe tasks go on. The same command follows them again, and airtime cancel ends them", err)}
 			}
 		}
+		if queued > 0 && submitted == 0 { // those tasks may have read an input before it changed
+			if err := s.expire(ctx, store); err != nil {
+				return nil, &scripting.Failure{Err: err}
+			}
+		}
 		results, err := store.Read()
 		if err != nil {
 			return nil, &scripting.Failure{Err: err}

@@ -156,3 +156,31 @@ func TestSlurmSurvivesItsSbatch(t *testing.T) {
 		})
 	}
 }
+
+func TestRedoCoversTheTasksThatWereUnderWay(t *testing.T) {
+	inFolder(t, `local y = require("idea") sim.run { 0 } print("has read") while not pcall(sim.read, "go") do end sim.metric("y", y)`)
+	write(t, "idea.lua", "return 1")
+	bin := t.TempDir()
+	for name, script := range map[string]string{
+		"sbatch": `for a; do case $a in --job-name=*) name=${a#*=};; esac; done; echo "$name|1|RUNNING|None|p|$a" >queue
+			(SLURM_ARRAY_TASK_ID=0 sh "$a"; : >queue) >log 2>&1 & echo 1`,
+		"squeue":   `cat queue 2>/dev/null; if [ -e edited ]; then : >go; fi`,
+		"scontrol": "",
+	} {
+		noError(t, os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\n"+script), 0o777))
+	}
+	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
+	args := sweepArgs("out", "--slurm", "--timeout", "30s")
+	must(t, append(args, "--detach")...)
+	for start := time.Now(); !exists("log")() || !strings.Contains(readText(t, "log"), "has read"); time.Sleep(10 * time.Millisecond) {
+		if time.Since(start) > 30*time.Second {
+			t.Fatal("the task did not start")
+		}
+	}
+	write(t, "idea.lua", "return 2")
+	write(t, "edited", "")
+	must(t, append(args, "--redo-changed")...)
+	if runs := tables(t, "out")["runs"]; len(runs) != 1 || runs[0]["y"] != 2.0 {
+		t.Error(runs)
+	}
+}
