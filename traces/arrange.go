@@ -151,13 +151,14 @@ func (a *arrangement) metricColumns(schema record.Schema) []int {
 // settle orders the runs, and drops repeats and those that are not wanted.
 func (a *arrangement) settle() {
 	defined := make([]bool, len(a.slots))
+	repeats := map[string]bool{} // by id, since each spelling's point has them all
 	for _, p := range a.Points {
 		slices.SortFunc(p.Runs, func(x, y Replication) int {
 			return cmp.Or(x.Seed-y.Seed, strings.Compare(x.Error, y.Error), strings.Compare(x.ID, y.ID))
 		})
 		for i := 1; i < len(p.Runs); i++ {
 			if x, y := p.Runs[i-1], p.Runs[i]; x.Seed == y.Seed && x.ID != y.ID && y.Error == "" {
-				a.Repeats++
+				repeats[y.ID] = true
 			}
 		}
 		p.Runs = slices.CompactFunc(p.Runs, func(x, y Replication) bool { return x.Seed == y.Seed })
@@ -172,6 +173,7 @@ func (a *arrangement) settle() {
 			}
 		}
 	}
+	a.Repeats = len(repeats)
 	for name, slot := range a.slots {
 		if defined[slot] {
 			a.Metrics = append(a.Metrics, name)

@@ -178,15 +178,22 @@ func (p *publisher) admit() (admitted []string, err error) {
 		if err == nil {
 			err = index.check()
 		}
-		if isDamage(err) {
-			p.note(fmt.Sprintf("%v\nThe runs that it held are done again.", err))
-		} else if err != nil {
-			return nil, err
+		if err == nil {
+			err = mergeInputs(inputs, index.Inputs)
 		}
-		if err == nil && mergeInputs(inputs, index.Inputs) == nil {
+		switch {
+		case err == nil:
 			admitted = append(admitted, name)
 			maps.Copy(modules, index.Modules)
-		} else if err := p.remove(p.work(name)); err != nil {
+			continue
+		case isDamage(err):
+			p.note(fmt.Sprintf("%v\nThe runs that it held are done again.", err))
+		case errors.Is(err, errInputChanged):
+			p.note(fmt.Sprintf("%v\nRuns that read another version than the folder's are left out.", err))
+		default:
+			return nil, err
+		}
+		if err := p.remove(p.work(name)); err != nil {
 			return nil, err
 		}
 	}

@@ -148,6 +148,9 @@ func TestRunsThatSawAnotherInputStayOut(t *testing.T) {
 	noError(t, errors.Join(a.Commit(), a.Publish(t.Context())))
 	addRun(t, b, 3, statusOK, Input{"in.csv", "new", 1})
 	noError(t, errors.Join(b.Commit(), b.Publish(t.Context())))
+	if notes := b.Notes(); len(notes) != 1 {
+		t.Error(notes)
+	}
 	err := a.Draft("run4").Finish(Run{ID: "run4", Seed: 4, Status: statusOK}, []Input{{"in.csv", "new", 1}})
 	if runs := storedRows(t, dir)[runsTable]; !errors.Is(err, errInputChanged) || len(runs) != 1 {
 		t.Error(err, runs)
@@ -165,5 +168,19 @@ func TestAReplacedFileStartsWithTheOldOne(t *testing.T) {
 		if rows := storedRows(t, dir)[runsTable]; !bytes.HasPrefix(now, old) || len(rows) != seed+1 {
 			t.Errorf("after run %d: %v", seed+1, rows)
 		}
+	}
+}
+
+func TestARepeatCountsOnceThoughTheDesignHasBothSpellings(t *testing.T) {
+	a := arrange(Manifest{Sweep: &Design{
+		Params: []Param{{Name: "load", Type: "text"}}, Varied: []string{"load"}, Points: [][]string{{"1Mbps"}, {"1000kbps"}}, Runs: 1, MaxRuns: 1,
+	}})
+	for _, load := range []string{"1Mbps", "1000kbps"} {
+		for _, p := range a.Points {
+			p.Runs = append(p.Runs, Replication{ID: load, Seed: 1})
+		}
+	}
+	if a.settle(); a.Repeats != 1 {
+		t.Error(a.Repeats)
 	}
 }
