@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 
@@ -146,6 +145,12 @@ func (p *publisher) restoreRuns(v *Survey, keep func(string) bool) error {
 		}
 		v.unreadable = slices.Delete(v.unreadable, i, i+1)
 	}
+	// The metrics of lost runs are sound, and doing those again may take weeks, or never happen.
+	if v.Lost > 0 && v.runsFile != "" {
+		if err := p.replace(p.aside(runsPath), copying(v.runsFile)); err != nil {
+			return err
+		}
+	}
 	fill := merging(runsTable, leading, nil)
 	if v.runsFile != "" {
 		unused, err := unusedColumns(v.runsFile, keep)
@@ -165,9 +170,14 @@ func (p *publisher) restoreRuns(v *Survey, keep func(string) bool) error {
 
 func (p *publisher) setAside(file string) error {
 	if from := filepath.Join(p.dir, file); !gone(from) {
-		return p.place(from, filepath.Join(p.dir, damagedDir, path.Dir(file), path.Base(file)+"."+rand.Text()[:6]))
+		return p.place(from, p.aside(file))
 	}
 	return nil
+}
+
+// aside returns a new path for a file of the folder, which no reader's pattern matches.
+func (p *publisher) aside(file string) string {
+	return filepath.Join(p.dir, damagedDir, file+"."+rand.Text()[:6])
 }
 
 // purge takes the rows of other runs out of a file, and removes one that is then empty.

@@ -27,11 +27,31 @@ var witnesses = map[string]string{
 }
 
 // The first release kept no record of a run's tables, but its script can tell: a call of
-// sim.trace that is not indented, with a plain list, holds at every point.
+// sim.trace outside any block, with a plain list, holds at every point.
 var (
 	traceCall  = regexp.MustCompile(`(?m)^sim\.trace[ ({]+((?:["']\w+["'] *[,}] *)+)`)
 	recordCall = regexp.MustCompile(`sim\.record *\( *(["']\w+["'])`)
+	luaToken   = regexp.MustCompile(`(?s)(?:--)?\[=*\[.*?\]=*\]|--[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\w+|.`)
 )
+
+// outsideBlocks returns a script without its blocks, comments and long strings.
+func outsideBlocks(script string) string {
+	var kept strings.Builder
+	depth := 0
+	for _, token := range luaToken.FindAllString(script, -1) {
+		switch token {
+		case "if", "do", "repeat", "function":
+			depth++
+		case "end", "until":
+			depth--
+		default:
+			if depth == 0 && (len(token) == 1 || token[0] != '-' && token[0] != '[') {
+				kept.WriteString(token)
+			}
+		}
+	}
+	return kept.String()
+}
 
 func namedIn(call *regexp.Regexp, script string) (tables []string) {
 	for _, match := range call.FindAllStringSubmatch(script, -1) {
@@ -90,12 +110,12 @@ func (u *unlisted) finish() error {
 	}
 	tables := slices.Concat(slices.Collect(maps.Keys(witnesses)), slices.Collect(maps.Keys(u.damaged)))
 	slices.Sort(tables)
+	always := slices.Concat([]string{"nodes", "flows"}, m.Sweep.Trace, namedIn(traceCall, outsideBlocks(m.ScenarioText)))
 	for _, table := range slices.Compact(tables) {
-		everywhere := table == "nodes" || table == "flows" || slices.Contains(m.Sweep.Trace, table) || emptied[table] || u.damaged[table]
+		everywhere := slices.Contains(always, table) || emptied[table] || u.damaged[table]
 		if !everywhere && u.present[table] == nil {
 			continue
 		}
-		everywhere = everywhere || slices.Contains(namedIn(traceCall, m.ScenarioText), table)
 		traced, absent, err := u.absentFrom(table)
 		if err != nil {
 			return err

@@ -88,6 +88,34 @@ func TestDamageIsNamedAndCostsOnlyItsRuns(t *testing.T) {
 	}
 }
 
+func TestARepairKeepsTheMetricsOfTheRunsThatItRemoves(t *testing.T) {
+	inFolder(t, traced)
+	must(t, sweepArgs("out", "--vary", "x=1,2")...)
+	before := readText(t, "out/runs/part-00000.parquet")
+	noError(t, os.RemoveAll("out/packets"))
+	must(t, sweepArgs("out")...) // which does not ask for x=2 again
+	if copies, _ := filepath.Glob("out/.damaged/runs/*"); len(copies) != 1 || readText(t, copies[0]) != before {
+		t.Error(copies)
+	}
+}
+
+// The first release kept no inventory.
+func TestWithoutAnInventoryOnlyTablesOfEveryPointAreMissed(t *testing.T) {
+	inFolder(t, strings.Replace(traced, `	sim.trace { "packets", "pcap" }`, `
+if p.x > 1 then print("end") -- end
+sim.trace { "frames" }
+end
+--[[
+sim.trace { "energy" }
+]]
+sim.trace { "packets" }`, 1))
+	must(t, sweepArgs("out", "--vary", "x=1,2")...)
+	noError(t, os.RemoveAll("out/.inventory"))
+	must(t, "status", "out")
+	noError(t, os.RemoveAll("out/packets"))
+	expect(t, badUsage, "packets has lost a file", "status", "out")
+}
+
 func TestASingleRunMissesItsTables(t *testing.T) {
 	inFolder(t, traced)
 	must(t, "run", "s.lua", "--out", "out")
