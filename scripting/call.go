@@ -8,7 +8,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
@@ -52,13 +51,7 @@ func (c call) settings() any {
 	return v
 }
 
-// decode also refuses a group of nodes that is too large for the run's memory.
-func (c call) decode(target any) {
-	c.check(c.r.decoder.Decode(target, c.settings()))
-	if group, ok := target.(*network.Nodes); ok {
-		c.reserve(*group)
-	}
-}
+func (c call) decode(target any) { c.check(c.r.decoder.Decode(target, c.settings())) }
 
 // argument decodes argument i as a setting of target's type.
 func (c call) argument(i int, what string, target any) {

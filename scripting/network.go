@@ -19,6 +19,7 @@ func (r *run) simChannel(c call) int {
 func (r *run) simNodes(c call) int {
 	var group network.Nodes
 	c.decode(&group)
+	c.reserve(group)
 	projected := r.shared().Projected
 	nodes, err := r.network.AddNodes(group)
 	c.check(err)

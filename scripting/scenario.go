@@ -14,6 +14,7 @@ import (
 	"github.com/airtime/airtime/models/input"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/scripting/internal/lua51"
+	"github.com/airtime/airtime/scripting/internal/lua51/compile"
 	"github.com/airtime/airtime/traces"
 )
 
@@ -164,4 +165,20 @@ func (r *run) module(name string) (chunk, source string, err error) {
 	}
 	source, err = input.Text(f)
 	return f.Name, source, err
+}
+
+// CheckModule reports a syntax error in a Lua file that the script names. A file that
+// cannot be read is no error, since the script may no longer need it.
+func (s *Scenario) CheckModule(name string) error {
+	file, unread := s.open(name)
+	if unread == nil {
+		source, err := input.Text(file)
+		if err != nil {
+			return err
+		}
+		if _, fault := compile.Chunk(file.Name, source); fault != nil {
+			return fmt.Errorf("%s:%d: %s", file.Name, fault.Line, fault.Message)
+		}
+	}
+	return nil
 }

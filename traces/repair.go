@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/traces/internal/columnar"
@@ -22,6 +23,8 @@ const (
 	spareManifest = inventoryDir + "/manifest.copy"
 	// damagedDir gets the files that a repair takes out of the tables.
 	damagedDir = ".damaged"
+	// replacedDir gets the table runs and the manifest as they were before an edit.
+	replacedDir = ".replaced"
 )
 
 // Expire removes the runs that read an outdated input, so that they are missing again,
@@ -151,6 +154,11 @@ func (p *publisher) restoreRuns(v *Survey, keep func(string) bool) error {
 			return err
 		}
 	}
+	if v.Outdated > 0 && v.runsFile != "" {
+		if err := p.keepReplaced(v.runsFile); err != nil {
+			return err
+		}
+	}
 	fill := merging(runsTable, leading, nil)
 	if v.runsFile != "" {
 		unused, err := unusedColumns(v.runsFile, keep)
@@ -166,6 +174,19 @@ func (p *publisher) restoreRuns(v *Survey, keep func(string) bool) error {
 		return err
 	}
 	return p.replace(filepath.Join(p.dir, spareRuns), copying(file))
+}
+
+// keepReplaced keeps the metrics of outdated runs and the modules that gave them, since
+// the edit may turn out to be for the worse.
+func (p *publisher) keepReplaced(runsFile string) error {
+	var dir string
+	for n := 1; dir == "" || !gone(dir); n++ {
+		dir = filepath.Join(p.dir, replacedDir, strconv.Itoa(n))
+	}
+	if err := p.replace(filepath.Join(dir, "runs.parquet"), copying(runsFile)); err != nil {
+		return err
+	}
+	return p.replace(filepath.Join(dir, "manifest.old.json"), p.current.encode)
 }
 
 func (p *publisher) setAside(file string) error {

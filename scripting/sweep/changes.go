@@ -38,7 +38,7 @@ func (s *Sweep) succeed(old *traces.Manifest) (traces.Manifest, error) {
 		changes, remedies = append(changes, change), append(remedies, "If you know that the new binary gives the same results, add --accept-binary.")
 	}
 	if changes == nil {
-		return m, nil
+		return m, s.checkEdits(old)
 	}
 	ways := []string{"Undo that to resume, choose another --out, or add --restart to set the old results aside."}
 	if curable {
@@ -62,6 +62,19 @@ func (s *Sweep) edits(old *traces.Manifest) (edits []string) {
 		}
 	}
 	return edits
+}
+
+// checkEdits keeps good runs from being replaced on account of a slip.
+func (s *Sweep) checkEdits(old *traces.Manifest) error {
+	for _, input := range old.Inputs {
+		if !strings.HasSuffix(input.Path, ".lua") || !s.outdated(input) {
+			continue
+		}
+		if err := s.scenario.CheckModule(input.Path); err != nil {
+			return fmt.Errorf("%w\nNothing was removed or run", err)
+		}
+	}
+	return nil
 }
 
 func (s *Sweep) outdated(input traces.Input) bool {

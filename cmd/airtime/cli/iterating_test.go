@@ -46,6 +46,8 @@ func TestAnEditCostsOnlyItsReaders(t *testing.T) {
 	write(t, "idea.lua", `return function(x) assert(x ~= 3) sim.metric("Gain", 1) end`)
 	args := sweepArgs("out", "--vary", "x=1..3", "--jobs", "1")
 	expect(t, runFailed, "x=3, seed 1: a run failed", args...)
+	write(t, "idea.lua", `return function(x) sim.metric("gain", 2 * x)`)
+	expect(t, badUsage, "Nothing was removed or run", append(args, "--redo-changed")...)
 	write(t, "idea.lua", `return function(x) sim.metric("gain", 2 * x) end`)
 	expect(t, badUsage, "--redo-changed, to redo only the runs that read what changed (2 of 3)", args...)
 	expect(t, succeeded, "1 done (0 failed), 2 to do", append(args, "--redo-changed", "--dry-run")...)
@@ -54,6 +56,9 @@ func TestAnEditCostsOnlyItsReaders(t *testing.T) {
 	}
 	must(t, sweepArgs("clean", "--vary", "x=1..3")...)
 	sameResults(t, "out", "clean")
+	if old := readText(t, "out/.replaced/1/manifest.old.json"); !strings.Contains(old, "assert(x ~= 3)") || !strings.Contains(readText(t, "out/.replaced/1/runs.parquet"), "Gain") {
+		t.Error("the old module or its metrics are gone: ", old)
+	}
 
 	must(t, "run", "s.lua", "--set", "x=2", "--out", "single")
 	for _, dir := range []string{"out", "single"} {
