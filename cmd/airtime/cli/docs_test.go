@@ -63,6 +63,7 @@ func TestEveryExampleInTheDocsRuns(t *testing.T) {
 	}
 	for _, page := range append(pages, filepath.Join(repository, "README.md")) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
 			text, err := os.ReadFile(page)
 			if err != nil {
 				t.Fatal(err)

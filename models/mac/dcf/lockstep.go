@@ -40,7 +40,7 @@ const (
 )
 
 func lockStepOf(host mac.Host) *lockStep {
-	create := func() any { return &lockStep{sim: host.Sim} }
+	create := func() any { return &lockStep{sim: host.Sim, starts: make([]engine.Time, 0, batchExchanges+1)} }
 	if host.World == nil {
 		return create().(*lockStep)
 	}
