@@ -30,12 +30,6 @@ func (r *run) shared() *setting.Shared {
 	return r.reading.files
 }
 
-// forReaders prepares a file for the models that read it.
-func (r *run) forReaders(file setting.File) setting.File {
-	file.Shared = r.shared()
-	return file
-}
-
 // textSettings is what sim.read takes.
 type textSettings struct {
 	File     setting.File `name:"path" positional:"true" required:"true" help:"a text file"`

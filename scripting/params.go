@@ -67,12 +67,23 @@ func (p Param) Parse(text string) (any, error) {
 			return nil, fmt.Errorf("%q is a %s, but the default of %s is a %s (%q)", text, got.Name, p.Name, want.Name, preset)
 		}
 	}
+	value = p.asChoice(value)
+	return value, p.allows(value)
+}
+
+// asChoice returns a value as the choices spell it, if it is one of them.
+func (p Param) asChoice(value any) any {
+	if len(p.Choices) == 0 || slices.Contains(p.Choices, value) {
+		return value
+	}
+	d := p.declaration()
+	wanted := d.Canonical(p.Format(value))
 	for _, choice := range p.Choices {
-		if d := p.declaration(); !slices.Contains(p.Choices, value) && d.Canonical(p.Format(choice)) == d.Canonical(p.Format(value)) {
-			value = choice
+		if d.Canonical(p.Format(choice)) == wanted {
+			return choice
 		}
 	}
-	return value, p.allows(value)
+	return value
 }
 
 func (p Param) allows(value any) error {

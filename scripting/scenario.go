@@ -122,7 +122,7 @@ func (r *run) open(name string) (setting.File, error) {
 	if err != nil {
 		return file, err
 	}
-	file = r.forReaders(file)
+	file.Shared = r.shared()
 	r.files[name] = file
 	r.noteInput(asInput(name, file), file)
 	return file, nil

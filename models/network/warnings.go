@@ -108,8 +108,9 @@ func (n *Network) warnOfFlows() {
 		waits, ok := f.from.MAC.(interface{ Patience() engine.Time })
 		return ok && world{network: n}.Delayed() && n.router == nil && f.standsStill() && 2*channel.Delay(f.distance) > waits.Patience()
 	})
+	usual := setting.Defaults[traffic.Saturated]().Backlog
 	count("backlog", "has a backlog that is more than its MAC's queue holds", func(f *Flow) bool {
-		return f.source.Backlog > max(f.from.capacity, setting.Defaults[traffic.Saturated]().Backlog)
+		return f.source.Backlog > max(f.from.capacity, usual)
 	})
 	for _, f := range n.flows {
 		if n.router == nil || f.to == radio.Broadcast {

@@ -102,11 +102,11 @@ func countValues(pages parquet.Pages, counts map[string]int64) error {
 		page, err := pages.ReadPage()
 		if errors.Is(err, io.EOF) {
 			return nil
+		} else if err != nil {
+			return err
 		}
-		for reader := parquet.ValueReader(nil); err == nil; {
-			if reader == nil {
-				reader = page.Values()
-			}
+		reader := page.Values()
+		for err == nil {
 			var n int
 			n, err = reader.ReadValues(values)
 			for from, to := 0, 0; from < n; from = to {
