@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"go/ast"
@@ -9,7 +10,9 @@ import (
 	"go/types"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -26,8 +29,8 @@ var recordAPI = flag.Bool("record", false, "add what is new to testdata/api.txt"
 // recorded before a release.
 func TestNothingPromisedIsGone(t *testing.T) {
 	now := slices.Concat(goAPI(t), userAPI(t))
-	const path = "testdata/api.txt"
-	text, err := os.ReadFile(path)
+	const record = "testdata/api.txt"
+	text, err := os.ReadFile(record)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,7 +42,7 @@ func TestNothingPromisedIsGone(t *testing.T) {
 		}
 	}
 	if *recordAPI && !t.Failed() {
-		if err := os.WriteFile(path, []byte(strings.Join(slices.Compact(now), "\n")+"\n"), 0o666); err != nil {
+		if err := os.WriteFile(record, []byte(strings.Join(slices.Compact(now), "\n")+"\n"), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	} else if len(promised) == 0 {
@@ -86,26 +89,84 @@ func userAPI(t *testing.T) (lines []string) {
 
 // goAPI lists what the importable packages export.
 func goAPI(t *testing.T) (lines []string) {
-	err := fs.WalkDir(os.DirFS(repository), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() && slices.Contains([]string{"internal", "testdata", ".git"}, entry.Name()) {
+	packages := map[string][]*ast.File{}
+	err := fs.WalkDir(os.DirFS(repository), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && slices.Contains([]string{"testdata", ".git"}, entry.Name()) {
 			return fs.SkipDir
 		}
-		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
 			return err
 		}
-		file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(repository, path), nil, parser.SkipObjectResolution)
-		if err != nil || file.Name.Name == "main" {
-			return err
+		file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(repository, name), nil, parser.SkipObjectResolution)
+		if err == nil && file.Name.Name != "main" {
+			packages[path.Dir(name)] = append(packages[path.Dir(name)], file)
 		}
-		for _, declaration := range file.Decls {
-			for _, line := range exported(declaration) {
-				lines = append(lines, "go "+filepath.ToSlash(filepath.Dir(path))+" "+line)
-			}
-		}
-		return nil
+		return err
 	})
 	if err != nil {
 		t.Fatal(err)
+	}
+	for dir := range packages {
+		if !isInternal(dir) {
+			for _, line := range followAliases(packages, dir) {
+				lines = append(lines, "go "+dir+" "+line)
+			}
+		}
+	}
+	return lines
+}
+
+func isInternal(dir string) bool { return slices.Contains(strings.Split(dir, "/"), "internal") }
+
+func packageLines(files []*ast.File) (lines []string) {
+	for _, file := range files {
+		for _, declaration := range file.Decls {
+			lines = append(lines, exported(declaration)...)
+		}
+	}
+	return lines
+}
+
+// internalAliases maps each internal type that a package names by an alias, such as
+// "store.Draft", to that alias, and the names of those types' packages to their folders.
+func internalAliases(files []*ast.File) (aliases, dirs map[string]string) {
+	aliases, dirs = map[string]string{}, map[string]string{}
+	for _, file := range files {
+		for _, spec := range file.Imports {
+			if _, dir, own := strings.Cut(strings.Trim(spec.Path.Value, `"`), "/airtime/"); own && isInternal(dir) {
+				dirs[path.Base(dir)] = dir
+			}
+		}
+		ast.Inspect(file, func(n ast.Node) bool {
+			if spec, ok := n.(*ast.TypeSpec); ok && spec.Assign.IsValid() && spec.Name.IsExported() {
+				if pkg, _, qualified := strings.Cut(typeText(spec.Type), "."); qualified && dirs[pkg] != "" {
+					aliases[typeText(spec.Type)] = spec.Name.Name
+				}
+			}
+			return true
+		})
+	}
+	return aliases, dirs
+}
+
+var typeName = regexp.MustCompile(`\w+(\.\w+)?`)
+
+// followAliases lists a package's names. An alias of an internal type is listed as callers
+// see it: with that type's fields and methods, under the aliases' names.
+func followAliases(packages map[string][]*ast.File, dir string) []string {
+	aliases, dirs := internalAliases(packages[dir])
+	lines := packageLines(packages[dir])
+	for target, alias := range aliases {
+		lines = slices.DeleteFunc(lines, func(line string) bool { return line == alias+" type "+target })
+		pkg, name, _ := strings.Cut(target, ".")
+		own := regexp.MustCompile(`^(\*?)` + name + `((?:\.\w+)?) (.*)`)
+		for _, line := range packageLines(packages[dirs[pkg]]) {
+			if parts := own.FindStringSubmatch(line); parts != nil {
+				lines = append(lines, parts[1]+alias+parts[2]+" "+typeName.ReplaceAllStringFunc(parts[3], func(word string) string {
+					return cmp.Or(aliases[word], aliases[pkg+"."+word], word)
+				}))
+			}
+		}
 	}
 	return lines
 }
