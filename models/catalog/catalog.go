@@ -1,5 +1,5 @@
 // Package catalog gives the standard models the names by which scripts know them.
-// It imports the models, and nothing imports it but programs and their bindings.
+// It imports the models, and no model imports it.
 package catalog
 
 import (

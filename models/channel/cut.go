@@ -26,7 +26,7 @@ func (m *medium) shorten(sender *port, by engine.Time) {
 	if i := slices.IndexFunc(m.onAir, func(e ending) bool { return e.sender == sender }); i >= 0 {
 		m.onAir = slices.Delete(m.onAir, i, i+1)
 		m.noteEnd(sender)
-	} else if a := sender.standIn; a != nil && a.ending.Pending() {
+	} else if a := sender.delayedCopy; a != nil && a.ending.Pending() {
 		a.ending.Stop()
 		m.noteEnd(sender)
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // With propagation delay, a signal is at each receiver at a time of its own. Each
-// arrival is therefore made a transmission by itself, from a stand-in for the sender
+// arrival is therefore made a transmission by itself, from a copy of the sender
 // that reaches just that one antenna. That costs four events for each receiver.
 
 const speedOfLight = 299_792_458
@@ -19,7 +19,7 @@ func Delay(distance units.Length) engine.Time {
 	return engine.Seconds(float64(distance) / speedOfLight)
 }
 
-// arrival is a stand-in.
+// arrival is the copy of a signal for one antenna.
 type arrival struct {
 	port
 	timer, ending *engine.Timer
@@ -34,9 +34,9 @@ func (s Settings) Validate() error {
 	return nil
 }
 
-// scatter sends a signal on its way to each antenna that its row reaches, and
+// sendCopies sends a signal on its way to each antenna that its row reaches, and
 // leaves the sender with a row that reaches none.
-func (m *medium) scatter(sender *port) {
+func (m *medium) sendCopies(sender *port) {
 	tx, sites := &sender.tx, m.links.sites
 	for i, x := range tx.row.levels[:len(sites)] {
 		if x == 0 {
@@ -47,14 +47,14 @@ func (m *medium) scatter(sender *port) {
 		a.node, a.waveform, a.reach.spans[0], a.reach.levels[0] = sender.node, sender.waveform, span{i, i + 1}, x
 		a.tx = transmission{
 			signal: tx.signal, start: tx.start + delay, end: tx.end + delay, row: &a.reach, serial: tx.serial, safeSINR: tx.safeSINR,
-			roused: a.tx.roused[:0], locked: a.tx.locked[:0],
+			madeLoud: a.tx.madeLoud[:0], locked: a.tx.locked[:0],
 		}
 		a.timer.At(a.tx.start)
 		tx.signal.InFlight++
 		tx.arrivals = append(tx.arrivals, a)
 	}
 	m.links.release(sender)
-	tx.row = &m.nowhere
+	tx.row = &m.emptyRow
 }
 
 func (m *medium) newArrival() *arrival {
@@ -64,7 +64,7 @@ func (m *medium) newArrival() *arrival {
 		return a
 	}
 	a := &arrival{reach: row{spans: make([]span, 1), levels: make([]level, lane)}}
-	a.standIn = a
+	a.delayedCopy = a
 	a.ending = m.sim.NewEarlyTimer(func() {
 		m.noteEnd(&a.port)
 		m.arm()
@@ -81,13 +81,14 @@ func (m *medium) newArrival() *arrival {
 	return a
 }
 
-// land recycles a stand-in whose signal is over.
+// land recycles a copy whose signal is over.
 func (m *medium) land(a *arrival) {
 	to := m.ports[a.reach.spans[0].from]
 	to.incoming = slices.DeleteFunc(to.incoming, func(other *arrival) bool { return other == a })
 	m.spareArrivals = append(m.spareArrivals, a)
 	s := a.tx.signal
-	if s.InFlight--; s.InFlight == 0 && s.Landed != nil {
+	s.InFlight--
+	if s.InFlight == 0 && s.Landed != nil {
 		s.Landed()
 	}
 }

@@ -44,7 +44,8 @@ func playCuts(t *testing.T, seed uint64, medium channel.Model) []*station {
 			if s.sending {
 				return
 			}
-			if s.send(signal); cutAfter < signal.Airtime {
+			s.send(signal)
+			if cutAfter < signal.Airtime {
 				sim.After(cutAfter, s.port.Cut)
 			}
 		})

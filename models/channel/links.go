@@ -72,7 +72,8 @@ func (l *links) acquire(sender *port, spans []span) (*row, error) {
 			l.propagation.Attenuate(from, sites, gains)
 		})
 		gains[r.place(sender.index)] = 0
-		if r.gains = r.gains[:0]; !moved {
+		r.gains = r.gains[:0]
+		if !moved {
 			r.gains = append(r.gains, gains...)
 		}
 	} else {

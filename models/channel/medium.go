@@ -34,15 +34,15 @@ type medium struct {
 	byNode   map[int]*port
 
 	delayed       bool
-	nowhere       row
+	emptyRow      row
 	spareArrivals []*arrival
 
 	marks          []uint64
 	hits           []hit
 	ended, changed []*port
 
-	likeNS3 bool // some port is
-	lulled  []*port
+	likeNS3     bool // some port is
+	falselyIdle []*port
 }
 
 type ending struct {
@@ -61,7 +61,7 @@ type transmission struct {
 	safeSINR   float64
 	cut        bool // short, so that nobody can decode it
 	arrivals   []*arrival
-	roused     []*port // that it took above their sensing threshold
+	madeLoud   []*port // that it took above their sensing threshold
 	locked     []*port // that locked on to it, though they may since have left
 }
 
@@ -76,13 +76,13 @@ func (m *medium) start(sender *port, s *Signal) error {
 	tx := &sender.tx
 	*tx = transmission{
 		signal: s, start: now, end: now + s.Airtime, serial: tx.serial + 1, safeSINR: s.Decoding.safeSINR(),
-		roused: tx.roused[:0], locked: tx.locked[:0], arrivals: tx.arrivals[:0],
+		madeLoud: tx.madeLoud[:0], locked: tx.locked[:0], arrivals: tx.arrivals[:0],
 	}
 	if err := m.layOut(sender); err != nil {
 		return err
 	}
 	if m.delayed {
-		m.scatter(sender)
+		m.sendCopies(sender)
 	}
 	m.launch(sender)
 	return nil
@@ -93,16 +93,17 @@ func (m *medium) launch(sender *port) {
 	tx, now := &sender.tx, m.sim.Now()
 	hits := m.sweep(addPass, tx.row, m.ceilings)
 	for i, h := range hits {
-		p := m.attend(hits, i)
+		p := m.portOf(hits, i)
 		if !p.loud && m.sums[h.index] >= p.sensing {
 			p.loud, p.loudSince = true, now
-			tx.roused = append(tx.roused, p)
+			tx.madeLoud = append(tx.madeLoud, p)
 		}
 		p.follow(now)
 	}
 	m.noteEnd(sender)
 	grows := len(m.undetected) == cap(m.undetected)
-	if m.undetected = append(m.undetected, sender); grows && cap(m.undetected) > cap(m.undetectedRoom) {
+	m.undetected = append(m.undetected, sender)
+	if grows && cap(m.undetected) > cap(m.undetectedRoom) {
 		m.undetectedRoom = m.undetected
 	}
 	m.arm()
@@ -110,7 +111,7 @@ func (m *medium) launch(sender *port) {
 
 func (m *medium) noteEnd(sender *port) {
 	end := sender.tx.end
-	if a := sender.standIn; a != nil && m.sim.Now() < end-1 {
+	if a := sender.delayedCopy; a != nil && m.sim.Now() < end-1 {
 		a.ending.At(end - 1) // until then it would only make the list long
 		return
 	}
@@ -131,7 +132,8 @@ func (m *medium) layOut(sender *port) (err error) {
 	}
 	// With propagation delay, each arrival is checked as it comes.
 	if !m.delayed {
-		if m.peaks += tx.row.coarsePeak(); m.peaks >= maxLevel>>coarseBits && !m.fits(tx.row) {
+		m.peaks += tx.row.coarsePeak()
+		if m.peaks >= maxLevel>>coarseBits && !m.fits(tx.row) {
 			return m.overflow()
 		}
 	}
@@ -177,7 +179,7 @@ func (m *medium) step() {
 	}
 	// Only now, so that no sender senses a signal that ended with its own.
 	for _, p := range m.ended {
-		if p.standIn == nil {
+		if p.delayedCopy == nil {
 			p.Wake()
 		}
 	}
@@ -185,7 +187,8 @@ func (m *medium) step() {
 		m.detect(m.undetected[n], now)
 	}
 	// The list slides along its array, and returns to the start when it is empty.
-	if m.undetected = m.undetected[n:]; len(m.undetected) == 0 {
+	m.undetected = m.undetected[n:]
+	if len(m.undetected) == 0 {
 		m.undetected = m.undetectedRoom[:0]
 	}
 	m.arm()
@@ -195,8 +198,8 @@ func (m *medium) step() {
 func (m *medium) report() {
 	m.reportChanges()
 	for _, p := range m.ended {
-		if p.standIn != nil {
-			m.land(p.standIn)
+		if p.delayedCopy != nil {
+			m.land(p.delayedCopy)
 			continue
 		}
 		p.receiver.Sent()
@@ -220,20 +223,20 @@ func (m *medium) arm() {
 
 func (m *medium) detect(sender *port, now engine.Time) {
 	tx := &sender.tx
-	for _, p := range tx.roused {
+	for _, p := range tx.madeLoud {
 		if p.loud && p.loudSince == tx.start {
 			p.carrier = true
-			p.touch()
+			p.noteChange()
 		}
 	}
 	hits := m.sweep(dominantPass, tx.row, m.lockLevels)
 	for i, h := range hits {
-		if p := m.attend(hits, i); p.tryLock(sender, h.level, now) {
+		if p := m.portOf(hits, i); p.tryLock(sender, h.level, now) {
 			tx.locked = append(tx.locked, p)
 		}
 	}
 	if m.likeNS3 {
-		m.endLulls(tx, now)
+		m.restoreCarriers(tx, now)
 		m.watchHeader(sender)
 	}
 }
@@ -253,10 +256,10 @@ func (m *medium) end(now engine.Time) {
 		tx := &sender.tx
 		hits := m.sweep(subtractPass, tx.row, m.floors)
 		for i, h := range hits {
-			p := m.attend(hits, i)
+			p := m.portOf(hits, i)
 			if p.loud && m.sums[h.index] < p.sensing {
 				if p.carrier {
-					p.touch()
+					p.noteChange()
 				}
 				p.loud, p.carrier = false, false
 			}

@@ -27,13 +27,15 @@ func TestPassesGiveTheSameBits(t *testing.T) {
 			for i := range n {
 				sums[i], levels[i], bounds[i] = rng.Int64N(top), rng.Int64N(top), []level{rng.Int64N(top), unreached}[rng.IntN(8)/7]
 				var marked bool
-				if after[i], marked = c.plain(sums[i], levels[i], bounds[i]); marked {
+				after[i], marked = c.plain(sums[i], levels[i], bounds[i])
+				if marked {
 					want[i/64] |= 1 << (i % 64)
 				}
 			}
 			for which, run := range c.passes {
 				got, hits := slices.Clone(sums), slices.Repeat([]uint64{^uint64(0)}, len(want))
-				if run(got, levels, bounds, hits); !slices.Equal(got, after) || !slices.Equal(hits, want) {
+				run(got, levels, bounds, hits)
+				if !slices.Equal(got, after) || !slices.Equal(hits, want) {
 					t.Fatalf("%s, version %d, over %d: marked %x, want %x", name, which, n, hits, want)
 				}
 			}

@@ -15,7 +15,7 @@ type port struct {
 	listening bool
 	loud      bool // the sum is at or above the sensing threshold
 	carrier   bool // and has been for the sensing delay
-	touched   bool // the receiver is due a report
+	reportDue bool // the receiver is due a report
 	likeNS3   bool
 
 	sensing, sensitivity level
@@ -30,9 +30,9 @@ type port struct {
 	outcome                   Reception
 	state                     [2]unsafe.Pointer
 
-	tx      transmission
-	row     *row     // its own, if it has one
-	standIn *arrival // that this is the port of, or nil for an antenna
+	tx          transmission
+	row         *row     // its own, if it has one
+	delayedCopy *arrival // that this is the port of, or nil for an antenna
 
 	incoming []*arrival // the delayed signals that are at the antenna now
 
@@ -104,9 +104,10 @@ func (p *port) senseAfresh() bool {
 		if tx.start+m.delay <= now {
 			break
 		}
-		if sum -= tx.row.at(p.index); sum < p.sensing {
+		sum -= tx.row.at(p.index)
+		if sum < p.sensing {
 			p.carrier, p.loudSince = false, tx.start
-			tx.roused = append(tx.roused, p)
+			tx.madeLoud = append(tx.madeLoud, p)
 		}
 	}
 	p.follow(now)
@@ -135,15 +136,15 @@ func (p *port) follow(now engine.Time) {
 	m.floors[p.index], m.ceilings[p.index] = floor, ceiling
 }
 
-func (p *port) touch() {
-	if !p.touched {
-		p.touched = true
+func (p *port) noteChange() {
+	if !p.reportDue {
+		p.reportDue = true
 		p.medium.changed = append(p.medium.changed, p)
 	}
 }
 
 func (p *port) report() {
-	p.touched = false
+	p.reportDue = false
 	if s := p.heard; s != nil {
 		p.heard = nil
 		p.receiver.Heard(s, p.outcome)

@@ -26,8 +26,8 @@ func stateOf(a Antenna) (addresses [2]unsafe.Pointer) {
 	return addresses
 }
 
-// attend returns the port of hit i, with later ones on their way.
-func (m *medium) attend(hits []hit, i int) *port {
+// portOf returns the port of hit i, with later ones on their way.
+func (m *medium) portOf(hits []hit, i int) *port {
 	if m.large && i+lookAhead < len(hits) {
 		prefetch(unsafe.Pointer(m.ports[hits[i+lookAhead].index]))
 	}
@@ -40,7 +40,7 @@ func (m *medium) prefetchFrom(ports []*port, i int) {
 	}
 }
 
-// reportChanges reports to each port that has been touched.
+// reportChanges reports to each port that has been reportDue.
 func (m *medium) reportChanges() {
 	for i, p := range m.changed {
 		m.prefetchFrom(m.changed, i+2*lookAhead)

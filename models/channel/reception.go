@@ -23,7 +23,7 @@ type reception struct {
 	since    engine.Time
 	sinr     units.Ratio
 	exposure float64
-	luck     float64 // uniform on (0, 1)
+	draw     float64 // uniform on (0, 1)
 }
 
 func (p *port) sinr(signal, sum level) float64 {
@@ -50,7 +50,7 @@ func (p *port) tryLock(sender *port, signal level, now engine.Time) bool {
 		m.lockLevels[p.index] = unreached
 	}
 	p.follow(now)
-	p.touch()
+	p.noteChange()
 	return true
 }
 
@@ -85,13 +85,13 @@ func (p *port) expose(now engine.Time) {
 	}
 	rx.exposure += d.Payload.Hazard(rx.sinr) * float64(now-from)
 
-	if rx.luck == 0 {
-		rx.luck = p.medium.errors.Keyed(uint64(rx.sender.node)<<40+tx.serial, uint64(p.node))
+	if rx.draw == 0 {
+		rx.draw = p.medium.errors.Keyed(uint64(rx.sender.node)<<40+tx.serial, uint64(p.node))
 	}
 	// The signal survives with probability exp(-x), which lies between 1-x and
 	// 1/(1+x). Mostly those bounds settle the matter.
 	x := rx.exposure
-	rx.lost = rx.luck > 1-x && (rx.luck*(1+x) > 1 || rx.luck > math.Exp(-x))
+	rx.lost = rx.draw > 1-x && (rx.draw*(1+x) > 1 || rx.draw > math.Exp(-x))
 }
 
 func (p *port) finishReception(now engine.Time) {
@@ -107,5 +107,5 @@ func (p *port) finishReception(now engine.Time) {
 	rx.sender = nil
 	m.lockLevels[p.index] = p.sensitivity
 	p.follow(now)
-	p.touch()
+	p.noteChange()
 }

@@ -111,13 +111,14 @@ func (m *medium) tellTiles(now engine.Time) {
 		sums := m.sums[from:t.starts[tile+1]]
 		floors, ceilings := m.floors[from:][:len(sums)], m.ceilings[from:][:len(sums)]
 		for i := range sums {
-			if sums[i] += change; sums[i] >= ceilings[i] || sums[i] < floors[i] {
+			sums[i] += change
+			if sums[i] >= ceilings[i] || sums[i] < floors[i] {
 				hits = append(hits, hit{index: int32(from + i)})
 			}
 		}
 	}
 	for i := range hits {
-		m.attend(hits, i).catchUp(now)
+		m.portOf(hits, i).catchUp(now)
 	}
 	m.hits = hits
 }
@@ -126,7 +127,7 @@ func (m *medium) tellTiles(now engine.Time) {
 func (p *port) catchUp(now engine.Time) {
 	if loud := p.medium.sums[p.index] >= p.sensing; loud != p.loud {
 		p.loud, p.carrier = loud, loud
-		p.touch()
+		p.noteChange()
 	}
 	p.follow(now)
 }

@@ -22,8 +22,8 @@ const (
 	maxTiles     = 1 << 20
 )
 
-// tiles lets a signal cost the same in a network of any size. The antennas are
-// sorted by square tile, row by row, so a zone is a few spans. Within its zone a
+// tiles lets a signal visit a few antennas and every tile, in place of every antenna.
+// The antennas are sorted by square tile, row by row, so a zone is a few spans. Within its zone a
 // signal is exact. Beyond, it adds to one sum for each tile, which that tile's
 // antennas share.
 type tiles struct {
@@ -51,7 +51,8 @@ func (t *tiles) arrange(sites []loss.Site, p loss.Propagation) ([]int32, error) 
 	if !(columns*rows <= maxTiles) {
 		return nil, fmt.Errorf("near_radius (%g m) is too small for a network of %.0f by %.0f m", reach*t.size, high.X-low.X, high.Y-low.Y)
 	}
-	if t.origin = low; int(columns) != t.width || int(rows) != t.height {
+	t.origin = low
+	if int(columns) != t.width || int(rows) != t.height {
 		t.width, t.height = int(columns), int(rows)
 		t.tabulate(p)
 	}

@@ -185,7 +185,8 @@ func (p *plainPort) lookBack() bool {
 	p.loudSince = engine.Never
 	sum := 0.0
 	for _, a := range p.arrivals {
-		if sum += a.watts; sum >= float64(p.Tuning.Sensing) {
+		sum += a.watts
+		if sum >= float64(p.Tuning.Sensing) {
 			p.loudSince = min(p.loudSince, a.start)
 		}
 	}
@@ -253,9 +254,9 @@ func (p *plainPort) end(a *arrival) {
 	}
 	if p.lock == a {
 		p.lock = nil
-		luck := p.medium.sim.Stream("channel", "errors").Keyed(a.key, uint64(p.Node))
+		draw := p.medium.sim.Stream("channel", "errors").Keyed(a.key, uint64(p.Node))
 		r := channel.Reception{
-			Intact: !a.cut && p.lowest >= float64(a.signal.Decoding.MinSINR) && luck <= math.Exp(-p.exposure),
+			Intact: !a.cut && p.lowest >= float64(a.signal.Decoding.MinSINR) && draw <= math.Exp(-p.exposure),
 			Power:  units.Power(a.watts),
 		}
 		if a.signal.To == p.Node || a.signal.To == channel.Broadcast {

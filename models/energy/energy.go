@@ -26,7 +26,7 @@ func (s State) String() string {
 	return [States]string{"sleep", "idle", "receive", "transmit", "off"}[s]
 }
 
-// Model is a radio's appetite.
+// Model says what power a radio draws.
 type Model interface {
 	// Draw returns the power taken from the supply. Radiated is 0 except in the
 	// state Transmit. It is not asked about Off, which draws nothing.

@@ -57,7 +57,8 @@ func (m *Meter) Connect(b *Battery) {
 // Enter changes to a state other than Transmit.
 func (m *Meter) Enter(now engine.Time, state State) {
 	m.close(now)
-	if m.state = state; m.battery != nil {
+	m.state = state
+	if m.battery != nil {
 		m.battery.setDraw(m.draw(state))
 	}
 }
@@ -65,7 +66,8 @@ func (m *Meter) Enter(now engine.Time, state State) {
 // Radiate changes to the state Transmit.
 func (m *Meter) Radiate(now engine.Time, power units.Power) {
 	m.close(now)
-	if m.state, m.transmitDraw = Transmit, m.model.Draw(Transmit, power); m.battery != nil {
+	m.state, m.transmitDraw = Transmit, m.model.Draw(Transmit, power)
+	if m.battery != nil {
 		m.battery.setDraw(m.transmitDraw)
 	}
 }

@@ -205,7 +205,7 @@ func (a audit) energy() (total float64) {
 			for _, f := range a.tables["frames"] {
 				if start := number(f, "time_ns"); f["sender_id"] == n["node_id"] {
 					ns := max(0, min(start+number(f, "airtime_ns"), until)-max(start, from))
-					sending, amplifier = sending+ns, amplifier+ns*math.Pow(10, number(f, "power_dbm")/10-3)/appetite.Efficiency
+					sending, amplifier = sending+ns, amplifier+ns*math.Pow(10, number(f, "power_dbm")/10-3)/radioDraw.Efficiency
 				}
 			}
 		}

@@ -15,20 +15,12 @@ func (n *Network) share(f setting.File) setting.File {
 	if f.Shared != nil {
 		return f
 	}
-	if f.Shared, _ = n.shared[sharedFiles{}].(*setting.Shared); f.Shared == nil {
+	f.Shared, _ = n.shared[sharedFiles{}].(*setting.Shared)
+	if f.Shared == nil {
 		f.Shared = &setting.Shared{Warn: func(message string) { n.sim.Warn(message, "%s", message) }}
 		n.shared[sharedFiles{}] = f.Shared
 	}
 	return f
-}
-
-// present reports whether a node exists now. One that does not offers no packets,
-// unlike one that is switched off or has run out of energy.
-func (m *member) present() bool { return m.outages&absent == 0 }
-
-// presentIn reports whether a node exists at any time in the window.
-func (m *member) presentIn(w *window) bool {
-	return m.enters < w.end && (m.leaves == 0 || m.leaves > w.start)
 }
 
 // warnOfCut warns if the run goes on after a group's recording has broken off.

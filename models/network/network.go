@@ -1,20 +1,17 @@
-// Package network puts the models together: it makes nodes and flows, runs them,
-// accounts for every packet and computes the metrics. It may import any other
-// package under models.
 package network
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
-	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/network/internal/accounting"
+	"github.com/airtime/airtime/models/network/internal/application"
+	"github.com/airtime/airtime/models/network/internal/forwarding"
+	"github.com/airtime/airtime/models/network/internal/topology"
 	"github.com/airtime/airtime/models/node"
-	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/record"
-	"github.com/airtime/airtime/models/routing"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/units"
 )
@@ -24,39 +21,25 @@ import (
 type Network struct {
 	sim      *engine.Sim
 	recorder *record.Recorder
-	medium   channel.Model
-	air      *radio.Air
-
-	members   []*member // by ID - 1
-	directory directory
-	groups    map[string]bool
-	unnamed   int // groups without a name
-
-	shared      map[any]any
-	deployments []deployment
-	deployed    int // nodes, which are the last members
-	batteries   bool
-	deaths      deaths
-
-	protocols    []*mac.Protocol // each once
-	broadcasting []*mac.Protocol // that warnOfSleepers has looked at
-	routing      Routing
-	router       routing.Router
-
-	flows            []*Flow // by ID - 1
-	pool             packet.Pool
-	created, settled int64
-	packets          *record.Rows[packetRow]
-
 	stage    stage
-	window   window
-	counters []*counter
-	totals   tally
-	delays   distribution
 
+	application *application.Layer
+	forwarding  *forwarding.Layer
+	air         *radio.Air
+	topology    *topology.Map
+	books       *accounting.Books
+
+	stacks  []stack // by ID - 1
+	flows   []*Flow // by ID - 1
+	groups  map[string]bool
+	unnamed int // groups without a name
+
+	shared           map[any]any
+	deployments      []deployment
+	routing          Routing
+	deaths           deaths
 	positionInterval *engine.Time // nil for the default
 	warnedAtStart    int
-	edgeGain         *units.Ratio // over near_radius, once needed
 }
 
 type stage uint8
@@ -73,9 +56,11 @@ func New(sim *engine.Sim, recorder *record.Recorder) *Network {
 	if recorder == nil {
 		recorder = record.NewRecorder(nil, nil)
 	}
-	nodesTable.Enable(recorder)
-	flowsTable.Enable(recorder)
-	return &Network{sim: sim, recorder: recorder, air: radio.NewAir(sim), groups: map[string]bool{}, shared: map[any]any{}}
+	n := &Network{sim: sim, recorder: recorder, air: radio.NewAir(sim), topology: topology.New(sim), groups: map[string]bool{}, shared: map[any]any{}}
+	n.books = accounting.New(sim, n.topology, n.air, recorder)
+	n.forwarding = forwarding.New(sim, n.topology, n.books)
+	n.application = application.New(sim, n.topology, n.forwarding, n.books)
+	return n
 }
 
 var errStarted = errors.New("this must be done before the run starts")
@@ -86,18 +71,18 @@ func (n *Network) SetChannel(medium channel.Model) error {
 	if n.stage != building {
 		return errStarted
 	}
-	if n.medium != nil {
+	if n.topology.Medium() != nil {
 		return errors.New("the channel is set already, and all nodes share one")
 	}
 	if err := setting.Check(medium); err != nil {
 		return err
 	}
-	n.medium = medium
+	n.topology.SetMedium(medium)
 	return nil
 }
 
 // Node returns the node with an ID.
-func (n *Network) Node(id int) *node.Node { return n.member(id).Node }
+func (n *Network) Node(id int) *node.Node { return n.topology.Member(id).Node }
 
 // Flow returns the flow with an ID.
 func (n *Network) Flow(id int) *Flow { return n.flows[id-1] }
@@ -105,5 +90,20 @@ func (n *Network) Flow(id int) *Flow { return n.flows[id-1] }
 // Neighbors returns the other nodes within a distance of a node now, by ID. It leaves
 // out those that their movement file has absent.
 func (n *Network) Neighbors(of *node.Node, within units.Length) []*node.Node {
-	return slices.DeleteFunc(n.directory.near(n.sim.Now(), of, within), func(near *node.Node) bool { return n.member(near.ID).outages&absent != 0 })
+	return n.topology.Near(of, within)
+}
+
+// On reports whether a node is on: it is present, has energy, and has not been
+// switched off.
+func (n *Network) On(nd *node.Node) bool { return n.topology.Member(nd.ID).Switch.On() }
+
+// Switch turns a node off or on. Off, it draws nothing, neither sends nor hears, and
+// drops its packets. The radio follows after the current event, so that this can be
+// called from within any model.
+func (n *Network) Switch(nd *node.Node, on bool) {
+	s := &n.topology.Member(nd.ID).Switch
+	s.Set(on)
+	if n.stage == running {
+		n.sim.After(0, s.Apply)
+	}
 }

@@ -7,17 +7,14 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/energy"
-	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/internal/limit"
 	"github.com/airtime/airtime/models/layout"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/node"
-	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
-	"github.com/airtime/airtime/models/units"
 )
 
 // Nodes describes a group of nodes of one kind.
@@ -45,33 +42,6 @@ func (g Nodes) Validate() error {
 	return nil
 }
 
-// member is a node and the network's books on it.
-type member struct {
-	*node.Node
-	network *Network
-	origin  geo.Point
-
-	protocol       *mac.Protocol
-	broadcastPower units.Power // that was last checked against near_radius
-	started        bool        // its MAC
-	capacity       int         // of its queue
-	flows          int
-	saturated      []*Flow
-	turn           int // the saturated flow that is served next
-
-	outages        outage
-	radioOff       bool
-	depletedAt     engine.Time // first
-	enters, leaves engine.Time // as in its mobility.Track
-
-	measuring  bool
-	measured   bool // at any time
-	mark, used energy.Usage
-	account    *counter
-	counts     []*count
-	deliveries *deliveries
-}
-
 // AddNodes creates a group of nodes.
 func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 	if n.stage != building {
@@ -91,7 +61,7 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(n.members)+len(tracks) > limit.Nodes {
+	if len(n.stacks)+len(tracks) > limit.Nodes {
 		return nil, fmt.Errorf("a network can have at most %d nodes", limit.Nodes)
 	}
 	phy, err := g.complete()
@@ -99,30 +69,24 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 		return nil, err
 	}
 
-	first := len(n.members)
+	first := len(n.stacks)
 	nodes := make([]*node.Node, len(tracks))
 	for i, track := range tracks {
-		m := n.enrol(g.Group, i, track)
-		nodes[i] = m.Node
-		if phy == nil {
-			continue
-		}
-		own := phy
-		if varied, ok := phy.(radio.Varied); ok {
-			own = varied.Vary(func() *engine.Stream { return m.Stream(n.sim, "radio") })
-		}
-		if err := m.equip(own, g.Energy, g.MAC); err != nil {
-			n.members = n.members[:first]
+		m, err := n.addNode(g.Group, i, track, equipment{phy: phy, varies: true, draw: g.Energy, protocol: g.MAC})
+		if err != nil {
+			n.truncate(first)
 			return nil, fmt.Errorf("mac: %w", err)
 		}
+		nodes[i] = m.Node
 	}
 	n.groups[g.Group] = true
 	n.warnOfCut(g.Group, tracks)
-	for i, m := range n.members[first:] {
-		n.directory.add(m.Node)
-		if m.attend(tracks[i]); g.Battery != nil {
-			n.batteries = true
-			m.fitBattery(g.Battery)
+	for i, m := range n.topology.Members()[first:] {
+		n.topology.List(m)
+		m.Switch.Follow(tracks[i])
+		if g.Battery != nil {
+			n.deaths.batteries++
+			m.Switch.FitBattery(g.Battery, n.countDeath)
 		}
 	}
 	return nodes, nil
@@ -172,40 +136,9 @@ func (n *Network) tracks(g Nodes) ([]mobility.Track, error) {
 	for i, place := range places {
 		path, err := g.Mobility.Path(place.At, stream(i, "mobility"))
 		if err != nil {
-			return nil, fmt.Errorf("mobility of node %d: %w", len(n.members)+i+1, err)
+			return nil, fmt.Errorf("mobility of node %d: %w", len(n.stacks)+i+1, err)
 		}
 		tracks[i] = mobility.Track{Name: place.Name, Path: path}
 	}
 	return tracks, nil
-}
-
-func identity(id int, group string, index int, name string) node.Identity {
-	if name == "" {
-		return node.Identity{ID: id, Name: strconv.Itoa(id), Group: group, Member: "#" + strconv.Itoa(index+1)}
-	}
-	return node.Identity{ID: id, Name: name, Group: group, Member: name}
-}
-
-func (n *Network) enrol(group string, index int, track mobility.Track) *member {
-	id := identity(len(n.members)+1, group, index, track.Name)
-	m := &member{Node: node.New(n.sim, id, track.Path), network: n}
-	m.origin = m.Position()
-	n.members = append(n.members, m)
-	return m
-}
-
-func (m *member) equip(phy radio.PHY, draw energy.Model, protocol mac.Model) (err error) {
-	n := m.network
-	m.Radio = n.air.NewRadio(m.ID, m.Path, phy, draw)
-	limits := protocol.QueueLimits()
-	m.Queue, m.capacity = packet.NewQueue(n.sim, limits, m), limits.Capacity
-	m.MAC, err = protocol.New(mac.Host{
-		Sim: n.sim, Radio: m.Radio, Queue: m.Queue, Random: m.Stream(n.sim, "mac"),
-		Deliver: m.deliver, Counter: m.newCount, Account: m.newAccount, Energy: draw, World: world{n, phy, draw},
-	})
-	if err == nil {
-		m.Radio.Attach(m.MAC)
-		m.protocol = n.protocolOf(m.MAC)
-	}
-	return err
 }

@@ -42,7 +42,7 @@ type plan struct {
 	traces      []string
 }
 
-var appetite = energy.ByState{Circuit: 1, Receive: new(units.Power(1.5)), Efficiency: 0.25}
+var radioDraw = energy.ByState{Circuit: 1, Receive: new(units.Power(1.5)), Efficiency: 0.25}
 
 func draw(shape uint64) plan {
 	r := rand.New(rand.NewPCG(shape, 0))
@@ -76,7 +76,7 @@ func (p plan) execute(t *testing.T) (network.Result, record.Memory) {
 		wifi := setting.Defaults[radio.WiFi]()
 		wifi.Power = units.DBm(20 - 6*float64(g))
 		for _, added := range must(n.AddNodes(network.Nodes{
-			Positions: layout.Uniform{Count: count, Width: 70, Height: 60}, Mobility: p.mobility, Radio: wifi, MAC: p.mac, Energy: appetite,
+			Positions: layout.Uniform{Count: count, Width: 70, Height: 60}, Mobility: p.mobility, Radio: wifi, MAC: p.mac, Energy: radioDraw,
 		})) {
 			nodes = append(nodes, added)
 		}

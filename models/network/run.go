@@ -8,6 +8,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/network/internal/accounting"
 	"github.com/airtime/airtime/models/setting"
 )
 
@@ -18,6 +19,14 @@ type RunSettings struct {
 	Area        geo.Area    `name:"area" auto:"everywhere" help:"the metrics cover only nodes within it, and the packets that they create; frames_sent and the lifetimes cover all"`
 	StopAtDeath *string     `name:"stop_at_death" auto:"never" choices:"first,half,last" help:"ends the run once the first, half or the last of the nodes with a battery have run out; duration is then the longest that it may take"`
 }
+
+// Metric is one figure about a run: its Name, which carries its unit, its Value, which
+// is NaN if it is undefined, and a line of Help.
+type Metric = accounting.Metric
+
+// MetricNames lists the metrics that the run will have, all undefined: those of
+// every run, and then the counts of the MACs added so far.
+func (n *Network) MetricNames() []Metric { return n.books.MetricNames() }
 
 // Result is the outcome of a run.
 type Result struct {
@@ -37,8 +46,8 @@ func (n *Network) Start(s RunSettings) error {
 	if err := setting.Check(s); err != nil {
 		return err
 	}
-	if n.medium == nil {
-		n.medium = setting.Defaults[channel.Settings]()
+	if n.topology.Medium() == nil {
+		n.topology.SetMedium(setting.Defaults[channel.Settings]())
 	}
 	for _, d := range n.deployments {
 		if err := n.deploy(d); err != nil {
@@ -48,21 +57,23 @@ func (n *Network) Start(s RunSettings) error {
 	if err := n.stopAtDeath(s.StopAtDeath); err != nil {
 		return err
 	}
-	n.stage, n.window = running, window{start: s.Warmup, end: s.Warmup + s.Duration, area: s.Area}
-	if err := n.air.Connect(n.medium, n.recorder); err != nil {
+	n.stage = running
+	n.books.SetWindow(s.Warmup, s.Warmup+s.Duration, s.Area)
+	flows := n.application.Start(s.Warmup + s.Duration)
+	if err := n.air.Connect(n.topology.Medium(), n.recorder); err != nil {
 		return err
 	}
 	if err := n.startRouting(); err != nil {
 		return err
 	}
-	n.packets = packetsTable.Rows(n.recorder)
-	n.tracePositions()
-	n.atEdge(n.window.start, n.openWindow)
-	n.atEdge(n.window.end, n.closeWindow)
-	flows := n.flows // any that a MAC adds as it starts begin by themselves
-	n.startMACs()
+	n.books.Start(n.positionInterval)
+	for _, m := range n.topology.Members() {
+		if m.MAC != nil {
+			m.Switch.StartMAC()
+		}
+	}
 	for _, f := range flows {
-		f.begin()
+		f.Begin()
 	}
 	if n.sim.Err() == nil {
 		n.warnOfSetUp()
@@ -71,62 +82,41 @@ func (n *Network) Start(s RunSettings) error {
 	return n.sim.Err()
 }
 
-// startMACs tells each MAC of the packets that were sent before it had started, as
-// one written in Lua can.
-func (n *Network) startMACs() {
-	for _, m := range n.members {
-		if m.MAC != nil {
-			m.applyPower()
-			m.MAC.Start()
-			if m.started = true; m.radioOff {
-				m.tellMAC()
-			}
-			if m.Queue.First() != nil {
-				m.MAC.Queued()
-			}
-		}
-	}
-}
-
 // Run runs a started network to the end of its duration, or until the simulation
 // is stopped.
 func (n *Network) Run(ctx context.Context) (Result, error) {
 	if n.stage != running {
 		return Result{}, errors.New("the network must be started, and runs only once")
 	}
-	err := n.sim.RunUntil(ctx, n.window.end)
-	n.stage = over
+	_, end := n.books.Window()
+	err := n.sim.RunUntil(ctx, end)
+	n.stop()
 	if err != nil {
 		return Result{}, err
 	}
-	n.window.end, n.window.ran = max(n.sim.Now(), n.window.start), true
+	n.books.Stop()
 	n.air.Close()
-	n.closeWindow()
-	for _, m := range n.members {
-		if m.Radio == nil {
-			continue
-		}
-		for p := range m.Queue.All() {
-			n.settle(p, m, "")
-		}
+	n.forwarding.ReportRemaining()
+	if err := n.books.Balance(); err != nil {
+		return Result{}, err
 	}
-	if n.settled != n.created {
-		return Result{}, fmt.Errorf("a model mislaid packets: %d were created, but %d delivered, dropped or still queued", n.created, n.settled)
-	}
-	n.trimToRates()
-	n.warnOfResult()
 	n.warnOfSurvivors()
 	return n.Close(), nil
+}
+
+func (n *Network) stop() {
+	n.stage = over
+	n.application.Stop()
+	n.forwarding.Stop()
 }
 
 // Close records the nodes and flows and returns the result. Run calls it; call it
 // yourself only for a network that will not run, whose metrics are all undefined.
 func (n *Network) Close() Result {
-	n.stage = over
-	n.recordNodes()
-	n.recordFlows()
+	n.stop()
+	from, until := n.books.Window()
 	return Result{
-		Metrics: n.metrics(), Fingerprint: fmt.Sprintf("%016x", n.air.Fingerprint()),
-		From: n.window.start, Until: n.window.end, Nodes: len(n.members), Flows: len(n.flows),
+		Metrics: n.books.Close(), Fingerprint: fmt.Sprintf("%016x", n.air.Fingerprint()),
+		From: from, Until: until, Nodes: len(n.stacks), Flows: len(n.flows),
 	}
 }

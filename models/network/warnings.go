@@ -1,12 +1,15 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/network/internal/application"
+	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/traffic"
@@ -27,16 +30,16 @@ func (n *Network) Warnings() []string {
 
 func (n *Network) warnOfSetUp() {
 	n.warnOfFlows()
-	medium, standard := n.medium.(channel.Settings)
-	if !standard {
+	if _, known := n.topology.Medium().(channel.Describer); !known {
 		return
 	}
-	if medium.NearRadius == nil && len(n.flows) > 0 && len(n.members) > exactUpTo {
-		n.sim.Warn("nodes", "with %d nodes the exact medium is slow; see near_radius in sim.channel", len(n.members))
+	medium := n.topology.Properties()
+	if medium.NearRadius == 0 && len(n.flows) > 0 && len(n.stacks) > exactUpTo {
+		n.sim.Warn("nodes", "with %d nodes the exact medium is slow; see near_radius in sim.channel", len(n.stacks))
 	}
 	blind := loss.IgnoresPositions(medium.Loss)
 	var bands []string
-	for _, m := range n.members {
+	for _, m := range n.topology.Members() {
 		if m.Radio == nil {
 			continue
 		}
@@ -45,7 +48,7 @@ func (n *Network) warnOfSetUp() {
 		}
 		if t := &m.Radio.PHY().Profile().Tuning; !slices.Contains(bands, t.Band) {
 			bands = append(bands, t.Band)
-			n.warnOfBand(medium.Loss, m)
+			n.warnOfBand(medium.Loss, m.Node)
 		}
 	}
 }
@@ -58,7 +61,7 @@ var wifiBands = map[string]struct {
 
 // warnOfBand tells of a loss for the other Wi-Fi band than a radio's. One for any third
 // frequency is taken to be meant.
-func (n *Network) warnOfBand(model loss.Model, m *member) {
+func (n *Network) warnOfBand(model loss.Model, m *node.Node) {
 	tuning := &m.Radio.PHY().Profile().Tuning
 	own, isWiFi := wifiBands[tuning.Band]
 	for _, f := range loss.Frequencies(model) {
@@ -72,92 +75,56 @@ func (n *Network) warnOfBand(model loss.Model, m *member) {
 }
 
 func (n *Network) warnOfFlows() {
-	count := func(topic, problem string, has func(*Flow) bool) {
-		var first *Flow
+	count := func(topic, problem string, has func(*application.Flow) bool) {
+		var first *application.Flow
 		others := -1
-		for _, f := range n.flows {
+		for _, f := range n.application.Flows() {
 			if has(f) {
-				if others++; first == nil {
-					first = f
-				}
+				first = cmp.Or(first, f)
+				others++
 			}
 		}
 		if first == nil {
 			return
 		}
-		text := fmt.Sprintf("%v, from %v, %s", first, first.from, problem)
+		text := fmt.Sprintf("%v, from %v, %s", first, first.From, problem)
 		if others > 0 {
 			text += fmt.Sprintf("; so it is with %d more", others)
 		}
 		n.sim.Warn(topic, "%s", text)
 	}
 
-	count("start", "starts only after the run has ended", func(f *Flow) bool { return f.start > 0 && f.start >= n.window.end })
-	if propagation, err := (world{network: n}).Propagation(); err == nil && n.router == nil {
+	_, end := n.books.Window()
+	routed := n.forwarding.Routed()
+	count("start", "starts only after the run has ended", func(f *application.Flow) bool { return f.Start > 0 && f.Start >= end })
+	if propagation, err := n.topology.Propagation(); err == nil && !routed {
 		_, fades := propagation.(loss.Fading)
-		t := &topology{n: n, propagation: propagation}
-		count("out of reach", "has ends that cannot hear each other, and there is no sim.routing", func(f *Flow) bool {
-			return !fades && f.standsStill() && !t.audible(f.from, n.member(f.to))
+		count("out of reach", "has ends that cannot hear each other, and there is no sim.routing", func(f *application.Flow) bool {
+			return !fades && n.standsStill(f) && !f.From.AudibleAt(n.topology.Member(f.To), propagation)
 		})
-		count("long hop", "is longer than the links that its MAC is meant for, and there is no sim.routing", func(f *Flow) bool {
-			short, ok := f.from.MAC.(shortRanged)
-			return ok && f.standsStill() && f.distance > short.MaxLink()
+		count("long hop", "is longer than the links that its MAC is meant for, and there is no sim.routing", func(f *application.Flow) bool {
+			return n.standsStill(f) && f.Distance > f.From.MaxLink()
 		})
 	}
-	count("reply_timeout", "is so long that its ACKs come too late; raise the MAC's slot or reply_timeout", func(f *Flow) bool {
-		waits, ok := f.from.MAC.(interface{ Patience() engine.Time })
-		return ok && world{network: n}.Delayed() && n.router == nil && f.standsStill() && 2*channel.Delay(f.distance) > waits.Patience()
+	count("reply_timeout", "is so long that its ACKs come too late; raise the MAC's slot or reply_timeout", func(f *application.Flow) bool {
+		waits, ok := f.From.MAC.(awaitsReplies)
+		return ok && n.topology.Properties().Delayed && !routed && n.standsStill(f) && 2*channel.Delay(f.Distance) > waits.Patience()
 	})
 	usual := setting.Defaults[traffic.Saturated]().Backlog
-	count("backlog", "has a backlog that is more than its MAC's queue holds", func(f *Flow) bool {
-		return f.source.Backlog > max(f.from.capacity, usual)
+	count("backlog", "has a backlog that is more than its MAC's queue holds", func(f *application.Flow) bool {
+		return f.Traffic.Backlog > max(n.stacks[f.From.ID-1].capacity, usual)
 	})
-	for _, f := range n.flows {
-		if n.router == nil || f.to == radio.Broadcast {
-			f.from.warnOfHop(f.to)
+	for _, f := range n.application.Flows() {
+		if !routed || f.To == radio.Broadcast {
+			f.From.WarnOfHop(f.To, routed)
 		}
 	}
 }
 
-func (n *Network) warnOfResult() {
-	switch {
-	case n.sim.Now() < n.window.start:
-		n.sim.Warn("warmup", "the run was stopped at %v, within its warmup of %v, so nothing was measured but lifetimes", n.sim.Now(), n.window.start)
-	case n.seconds() == 0:
-	case n.window.area != nil && !slices.ContainsFunc(n.members, func(m *member) bool { return m.measured }):
-		n.sim.Warn("area", "no node was ever within the area of sim.run, so nothing was measured")
-	default:
-		n.warnOfDeadFlows()
-	}
-}
-
-// warnOfDeadFlows warns if at least half of the flows delivered nothing.
-func (n *Network) warnOfDeadFlows() {
-	var flows, idle, dead int
-	for _, f := range n.flows {
-		if !f.from.presentIn(&n.window) {
-			continue
-		}
-		if flows++; f.tally.arrivals == 0 {
-			if dead++; f.tally.offered == 0 && f.waiting == 0 {
-				idle++
-			}
-		}
-	}
-	if flows == 0 && len(n.flows) > 0 {
-		n.sim.Warn("dead flows", "no flow's source was present after the warm-up; see the times of the movement file, and its time_zero")
-	}
-	if dead == 0 || 2*dead < flows {
-		return
-	}
-	hint := "the table packets says what became of their packets"
-	if idle == dead {
-		hint = "they created no packet in that time"
-	}
-	n.sim.Warn("dead flows", "%d of %d flows delivered nothing after the warm-up; %s", dead, flows, hint)
-}
+// awaitsReplies is a MAC that tells the longest round trip over which a reply is in time.
+type awaitsReplies interface{ Patience() engine.Time }
 
 // standsStill reports whether a flow joins two nodes that never move.
-func (f *Flow) standsStill() bool {
-	return f.to != radio.Broadcast && f.from.StandsStill() && f.from.network.member(f.to).StandsStill()
+func (n *Network) standsStill(f *application.Flow) bool {
+	return f.To != radio.Broadcast && f.From.StandsStill() && n.Node(f.To).StandsStill()
 }

@@ -1,12 +1,9 @@
 package network
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 
-	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
@@ -25,10 +22,9 @@ type world struct {
 
 // deployment is a group of nodes that a MAC has asked for.
 type deployment struct {
-	world
-	group    string
-	protocol mac.Model
-	sites    func() ([]geo.Point, error)
+	equipment
+	group string
+	sites func() ([]geo.Point, error)
 }
 
 func (w world) Shared(key any, create func() any) any {
@@ -39,10 +35,10 @@ func (w world) Shared(key any, create func() any) any {
 }
 
 func (w world) Deploy(group string, protocol mac.Model, sites func() ([]geo.Point, error)) {
-	w.network.deployments = append(w.network.deployments, deployment{w, group, protocol, sites})
+	w.network.deployments = append(w.network.deployments, deployment{equipment{phy: w.phy, draw: w.draw, protocol: protocol}, group, sites})
 }
 
-// deploy leaves the nodes out of the directory, so that no script takes one for
+// deploy leaves the nodes unlisted, so that no script takes one for
 // a neighbour.
 func (n *Network) deploy(d deployment) error {
 	if n.groups[d.group] {
@@ -52,14 +48,14 @@ func (n *Network) deploy(d deployment) error {
 	if err != nil {
 		return err
 	}
-	n.deployed += len(sites)
+	n.topology.MarkDeployed(len(sites))
 	for i, site := range sites {
 		path, err := mobility.Static{}.Path(site, nil)
 		if err != nil {
 			return err
 		}
-		m := n.enrol(d.group, i, mobility.Track{Name: d.group + " " + strconv.Itoa(i+1), Path: path})
-		if err := m.equip(d.phy, d.draw, d.protocol); err != nil {
+		track := mobility.Track{Name: d.group + " " + strconv.Itoa(i+1), Path: path}
+		if _, err := n.addNode(d.group, i, track, d.equipment); err != nil {
 			return err
 		}
 	}
@@ -68,23 +64,12 @@ func (n *Network) deploy(d deployment) error {
 
 func (w world) Locate(node int) (geo.Point, bool) {
 	now := w.network.sim.Now()
-	leg := w.network.member(node).Path.Leg(now)
+	leg := w.network.Node(node).Path.Leg(now)
 	return leg.At(now), leg.Velocity != geo.Point{}
 }
 
-func (w world) Propagation() (loss.Propagation, error) {
-	medium, ok := w.network.medium.(interface {
-		Propagation(*engine.Sim, int) (loss.Propagation, error)
-	})
-	if !ok {
-		return nil, errors.New("this medium does not tell its gains")
-	}
-	return medium.Propagation(w.network.sim, len(w.network.members))
-}
+func (w world) Propagation() (loss.Propagation, error) { return w.network.topology.Propagation() }
 
-func (w world) Delayed() bool {
-	medium, ok := w.network.medium.(channel.Settings)
-	return ok && medium.PropagationDelay
-}
+func (w world) Delayed() bool { return w.network.topology.Properties().Delayed }
 
 func (w world) Recorder() *record.Recorder { return w.network.recorder }

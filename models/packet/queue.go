@@ -80,12 +80,14 @@ func (q *Queue) All() iter.Seq[*Packet] {
 func (q *Queue) Push(p *Packet) bool {
 	var displaced *Packet
 	if q.Full() {
-		if displaced = q.displacedBy(p.To); displaced == nil {
+		displaced = q.displacedBy(p.To)
+		if displaced == nil {
 			q.owner.Released(p, QueueFull)
 			return false
 		}
 	}
-	if p.previous = q.last; q.last != nil {
+	p.previous = q.last
+	if q.last != nil {
 		q.last.next = p
 	} else {
 		q.first = p
@@ -115,8 +117,8 @@ func (q *Queue) drop(p *Packet, reason Reason) {
 		q.last = p.previous
 	}
 	q.length--
-	if p.doom != "" {
-		reason = p.doom // and not how the attempt that it was left to finish has failed
+	if p.pendingDrop != "" {
+		reason = p.pendingDrop // and not how the attempt that it was left to finish has failed
 	}
 	if p.flights > 0 {
 		p.left, p.reason = q, reason
@@ -184,8 +186,8 @@ func (q *Queue) Abandon(cargo []Piece, reason Reason) {
 func (q *Queue) unload(p *Packet) {
 	p.loaded = false
 	switch {
-	case p.doom != "":
-		q.drop(p, p.doom)
+	case p.pendingDrop != "":
+		q.drop(p, p.pendingDrop)
 	case p.expires <= q.sim.Now():
 		q.drop(p, Expired)
 	case p.redirected:
@@ -197,7 +199,8 @@ func (q *Queue) unload(p *Packet) {
 func (q *Queue) Clear(reason Reason) {
 	for p := q.first; p != nil; {
 		next := p.next
-		if p.doom = reason; !p.loaded {
+		p.pendingDrop = reason
+		if !p.loaded {
 			q.drop(p, reason)
 		}
 		p = next
@@ -205,7 +208,8 @@ func (q *Queue) Clear(reason Reason) {
 }
 
 // Redirect sends a flow's packets by another node to another destination, each
-// from its beginning. One that is loaded gets to finish its attempt.
+// from its beginning. One that is loaded gets to finish its attempt, and one whose Fate
+// says that it has arrived is left as it is.
 func (q *Queue) Redirect(flow, to, destination int) {
 	for p := range q.All() {
 		if p.Flow == flow {
@@ -219,7 +223,8 @@ func (p *Packet) redirect(to, destination int) {
 	if p.loaded || p.flights > 0 || p.Fate.Receptions > 0 || p.Fate.Relayed {
 		return
 	}
-	if p.Destination = destination; p.To != to {
+	p.Destination = destination
+	if p.To != to {
 		p.To, p.confirmed, p.arrivals, p.Tries = to, 0, p.arrivals[:0], Tries{Sent: p.Tries.Sent}
 	}
 }

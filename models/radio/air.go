@@ -56,7 +56,7 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 		if _, isWiFi := r.phy.(*wifi); a.capture != nil && !isWiFi {
 			return fmt.Errorf("pcap holds 802.11 frames, and node %d has no radio.wifi; trace frames instead", r.node)
 		}
-		if s, ok := medium.(channel.Settings); ok && s.PropagationDelay && r.phy.Profile().FreeAcks {
+		if d, ok := medium.(channel.Describer); ok && d.Properties().Delayed && r.phy.Profile().FreeAcks {
 			return errors.New("with propagation_delay no ACK can be instant; give the radio free_acks = false")
 		}
 		antennas[i] = r.antenna
@@ -135,7 +135,8 @@ func (a *Air) begin(r *Radio, f Frame, airtime engine.Time) *transmission {
 		Power: f.Power, To: f.To, Airtime: airtime, Decoding: r.phy.Decoding(f.Kind, f.Rate), Content: t, Landed: t.signal.Landed,
 	}}
 	a.advance()
-	if a.sent++; a.capture != nil {
+	a.sent++
+	if a.capture != nil {
 		a.uncaptured = append(a.uncaptured, t.captureRow(r.antenna.Tuning.Waveform))
 	}
 	return t
@@ -150,12 +151,12 @@ func (a *Air) end(t *transmission, complete bool) {
 		// Single precision keeps the last bits of a math library out of the hash.
 		uint64(math.Float32bits(float32(f.Power)))<<32 | uint64(math.Float32bits(float32(f.Rate))),
 	} {
-		h = stir(h ^ word)
+		h = mix(h ^ word)
 	}
 	for i := range len(f.Kind) {
 		h = h*31 + uint64(f.Kind[i])
 	}
-	a.fingerprint += stir(h)
+	a.fingerprint += mix(h)
 	lasted := t.start < a.sim.Now()
 	if a.rows != nil && lasted {
 		a.rows.Add(t.row(complete))
@@ -168,7 +169,7 @@ func (a *Air) end(t *transmission, complete bool) {
 	}
 }
 
-func stir(x uint64) uint64 {
+func mix(x uint64) uint64 {
 	x = (x ^ x>>32 + 1) * 0xd6e8feb86659fd93
 	return (x ^ x>>32) * 0xd6e8feb86659fd93
 }

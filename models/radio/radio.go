@@ -94,7 +94,8 @@ func (r *Radio) Transmit(f Frame) {
 		r.sim.Fail(fmt.Errorf("node %d cannot send a %s frame at %v: its radio is asleep or sending", r.node, f.Kind, r.sim.Now()))
 		return
 	}
-	if f.From = r.node; f.Power == 0 {
+	f.From = r.node
+	if f.Power == 0 {
 		f.Power = r.power
 	}
 	r.sending = true
@@ -114,9 +115,9 @@ func (r *Radio) Transmit(f Frame) {
 func (r *Radio) discard(f Frame, airtime engine.Time) {
 	r.sim.NewEarlyTimer(func() {
 		r.sending = false
-		r.settle()
+		r.stopListening()
 		r.listener.Sent(&f, Reception{})
-		r.resume()
+		r.startListening()
 	}).After(airtime)
 }
 
@@ -124,13 +125,13 @@ func (r *Radio) discard(f Frame, airtime engine.Time) {
 // one. A sleeping radio hears nothing.
 func (r *Radio) Sleep() {
 	r.asleep = true
-	r.settle()
+	r.stopListening()
 }
 
 // Wake ends sleep, in time for a frame that starts at this instant.
 func (r *Radio) Wake() {
 	r.asleep = false
-	r.resume()
+	r.startListening()
 }
 
 // SwitchOff cuts the radio's power, also in mid-frame. To its MAC, the medium is
@@ -142,7 +143,8 @@ func (r *Radio) SwitchOff() {
 	if before == energy.Transmit {
 		r.port.Cut()
 	}
-	if r.settle(); before == energy.Receive {
+	r.stopListening()
+	if before == energy.Receive {
 		r.listener.Corrupted()
 	}
 }
@@ -150,12 +152,12 @@ func (r *Radio) SwitchOff() {
 // SwitchOn restores the radio's power.
 func (r *Radio) SwitchOn() {
 	r.off = false
-	r.settle()
-	r.resume()
+	r.stopListening()
+	r.startListening()
 }
 
-// settle stops listening, if the radio should and can.
-func (r *Radio) settle() {
+// stopListening does so if the radio should and can.
+func (r *Radio) stopListening() {
 	if r.sending || !r.asleep && !r.off {
 		return
 	}
@@ -166,8 +168,8 @@ func (r *Radio) settle() {
 	r.setBusy(true)
 }
 
-// resume starts listening, if the radio should and does not.
-func (r *Radio) resume() {
+// startListening does so if the radio should and does not.
+func (r *Radio) startListening() {
 	if state := r.State(); !r.sending && !r.asleep && !r.off && (state == energy.Sleep || state == energy.Off) {
 		r.sense(r.port.Wake(), false)
 	}
@@ -188,7 +190,8 @@ func (r *Radio) setBusy(busy bool) {
 	if busy == r.busy {
 		return
 	}
-	if r.busy = busy; busy {
+	r.busy = busy
+	if busy {
 		r.listener.Busy()
 	} else {
 		r.listener.Idle()
@@ -221,16 +224,18 @@ func (r receiver) Heard(s *channel.Signal, reception Reception) {
 }
 
 func (r receiver) Sent() {
-	if r.sending = false; !r.off {
+	r.sending = false
+	if !r.off {
 		r.meter.Enter(r.sim.Now(), energy.Idle)
 	}
-	r.settle()
+	r.stopListening()
 	out := r.out
 	var receipt Reception
 	if r.phy.Profile().FreeAcks && out.frame.Kind == Data {
 		receipt = out.receipt
 	}
-	if out.sent = true; out.signal.InFlight == 0 {
+	out.sent = true
+	if out.signal.InFlight == 0 {
 		r.air.end(out, true)
 	}
 	r.listener.Sent(&out.frame, receipt)

@@ -84,7 +84,8 @@ func (w WiFi) PHY() (PHY, error) {
 		p.Tuning.Capture = max(*w.Capture, w.Detection)
 	}
 	for _, m := range s.modes {
-		if p.Rates = append(p.Rates, m.rate); m.mandatory {
+		p.Rates = append(p.Rates, m.rate)
+		if m.mandatory {
 			p.BasicRates = append(p.BasicRates, m.rate)
 		}
 	}

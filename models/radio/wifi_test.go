@@ -83,7 +83,8 @@ func TestOFDMErrorsAreThoseOfNist(t *testing.T) {
 	for _, row := range rows {
 		number := func(i int) float64 { return must(strconv.ParseFloat(row[i], 64)) }
 		got := success(p, number(1), number(3), number(2))
-		if worst = max(worst, math.Abs(got-number(4))); !(worst < 0.002) {
+		worst = max(worst, math.Abs(got-number(4)))
+		if !(worst < 0.002) {
 			t.Fatalf("%v: got %g", row, got)
 		}
 	}
@@ -104,7 +105,8 @@ func TestDSSSErrorsAreThoseOfNS3(t *testing.T) {
 		{11, 5, 0.009029}, {11, 6, 0.416613}, {11, 7, 0.900923}, {11, 8, 0.992871},
 	} {
 		got := success(p, c.mbps, c.db, 8192)
-		if worst = max(worst, math.Abs(got-c.want)); !(math.Abs(got-c.want) < 0.001) {
+		worst = max(worst, math.Abs(got-c.want))
+		if !(math.Abs(got-c.want) < 0.001) {
 			t.Errorf("%+v: got %.6f", c, got)
 		}
 	}

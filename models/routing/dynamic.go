@@ -77,7 +77,8 @@ func (v *view) treeTo(destination int) []int32 {
 			if len(frontier) > 0 && (len(starts) == 0 || frontier[0].hops+1 < starts[0].hops) {
 				l, frontier = frontier[0], frontier[1:]
 			} else {
-				if l, starts = starts[0], starts[1:]; next[l.from] == 0 {
+				l, starts = starts[0], starts[1:]
+				if next[l.from] == 0 {
 					next[l.from], frontier = l.to, append(frontier, l)
 				}
 				continue

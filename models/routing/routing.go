@@ -1,5 +1,6 @@
-// Package routing chooses the next hop of a packet. Its rules are oracles: they see
-// the network without sending anything. It imports the engine, geo, packet and
+// Package routing chooses the next hop of a packet. A new rule or protocol is a file
+// here, with a Model. Those that there are act as oracles: they see the network without
+// sending anything. It imports the engine, geo, packet and
 // units.
 package routing
 

@@ -100,8 +100,9 @@ func (c *contention) mediumIdle() {
 
 // corruptFrame ignores a frame too weak to have made the medium busy.
 func (c *contention) corruptFrame() {
-	if c.corrupt = c.busy; c.corrupt && c.likeNS3 {
-		c.corrupt, c.eifsEnd = false, c.sim.Now()+c.eifs
+	c.corrupt = c.busy && !c.likeNS3
+	if c.busy && c.likeNS3 {
+		c.eifsEnd = c.sim.Now() + c.eifs
 	}
 }
 

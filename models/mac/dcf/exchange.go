@@ -27,7 +27,7 @@ type exchange struct {
 	frame      radio.Frame
 	protected  bool // by RTS and CTS
 	replyTimer *engine.Timer
-	askedAt    engine.Time // the end of its last frame that wanted a reply
+	sentAt     engine.Time // the end of its last frame that wanted a reply
 	unanswered bool        // nothing had begun to arrive when the timer fired
 }
 
@@ -79,10 +79,11 @@ func (s *Station) frameFor(job Job) radio.Frame {
 		PowerSave: s.powerSave && job.Kind != radio.Beacon,
 	}
 	if job.Kind == radio.Data {
-		if f.Rate = s.broadcastRate; job.To != radio.Broadcast {
+		f.Rate = s.broadcastRate
+		if job.To != radio.Broadcast {
 			f.Rate = s.rates.Rate(job.To)
-		} else if s.broadcastsLag {
-			s.broadcastsLag = false
+		} else if s.slowBroadcasts {
+			s.slowBroadcasts = false
 			s.host.Sim.Warn("broadcast_rate", "node %d broadcasts at %v, since its MAC's rate is for unicast data only; set broadcast_rate", s.node, f.Rate)
 		}
 		var room units.Size
@@ -133,7 +134,7 @@ func (s *Station) Sent(f *radio.Frame, receipt radio.Reception) {
 }
 
 func (s *Station) await(reply state) {
-	s.state, s.askedAt, s.unanswered = reply, s.host.Sim.Now(), false
+	s.state, s.sentAt, s.unanswered = reply, s.host.Sim.Now(), false
 	s.replyTimer.After(s.timeout)
 }
 
@@ -154,7 +155,7 @@ func (s *Station) inTime(f *radio.Frame) bool {
 	if f.To != s.node || f.Kind != radio.Ack && f.Kind != radio.CTS {
 		return false
 	}
-	began := s.host.Sim.Now() - s.phy.Airtime(f.Kind, f.Size, f.Rate) - s.askedAt
+	began := s.host.Sim.Now() - s.phy.Airtime(f.Kind, f.Size, f.Rate) - s.sentAt
 	if began <= s.sifs+s.patience && !s.unanswered {
 		return true
 	}
@@ -183,7 +184,8 @@ func (s *Station) conclude(ok bool, sinr units.Ratio) {
 	job, tries, cargo := s.job, s.job.Tries, s.frame.Cargo
 	gotToData := s.state != awaitingCTS
 	if job.Kind == radio.Data && job.To != radio.Broadcast {
-		if *s.attempts++; !ok {
+		*s.attempts++
+		if !ok {
 			*s.failures++
 		}
 		if gotToData {

@@ -57,24 +57,28 @@ func (l *lockStep) note(length, slot engine.Time) {
 	}
 	l.length = length
 	now, n := l.sim.Now(), len(l.starts)
-	if l.exchanges++; n > 0 && l.starts[n-1] > now-length {
+	l.exchanges++
+	if n > 0 && l.starts[n-1] > now-length {
 		after := func(t engine.Time) int { return sort.Search(n, func(i int) bool { return l.starts[i] > t }) }
 		whole, quarter, sameSlot := after(now-length), after(now-length/4), after(now-slot/2)
 		l.near, l.far = l.near+max(sameSlot-quarter, 0), l.far+quarter-whole
 	}
-	if l.starts = append(l.starts, now); n >= batchExchanges && now-l.starts[0] >= batchLengths*length {
+	l.starts = append(l.starts, now)
+	if n >= batchExchanges && now-l.starts[0] >= batchLengths*length {
 		l.endBatch()
 	}
 }
 
 func (l *lockStep) endBatch() {
-	if l.starts = l.starts[:0]; !l.settled {
+	l.starts = l.starts[:0]
+	if !l.settled {
 		l.settled, l.exchanges, l.alike, l.near, l.far = true, 0, 0, 0, 0
 		return
 	}
 	near := float64(l.near)
 	inStep := near >= leastNearShare*float64(l.near+l.far) && near >= leastNearPerExchange*float64(l.exchanges)
-	if l.found = inStep && 2*l.alike > l.exchanges; l.found {
+	l.found = inStep && 2*l.alike > l.exchanges
+	if l.found {
 		l.sim.Warn("lock-step", "the stations have fallen into lock-step: their frames are of one length, and begin and end together, which can double a field's throughput; "+
 			"unless that is meant, give the flows different sizes, or radio.shannon a frame_spread")
 	}

@@ -72,10 +72,10 @@ func (s *Station) overhear(f *radio.Frame) {
 		return
 	}
 	extends := until > s.access.nav
-	if f.Kind == radio.RTS && (extends || f.From == s.navAsker) {
+	if f.Kind == radio.RTS && (extends || f.From == s.navSender) {
 		// A sender that asks again has given up its earlier reservation.
-		if f.From != s.navAsker {
-			s.navAsker, s.navOthers = f.From, s.access.nav
+		if f.From != s.navSender {
+			s.navSender, s.navOthers = f.From, s.access.nav
 		}
 		s.navReset.After(2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, f.Rate) + s.phy.Profile().Preamble + 2*s.slot)
 	} else {

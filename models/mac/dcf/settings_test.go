@@ -152,7 +152,8 @@ func TestTheEIFSOf80211gIsLongerInNS3(t *testing.T) {
 		r, a, _ := pair(t, model, s)
 		corrupt(a) // until 1066, with the signal extension
 		a.Send(1000, 2, size)
-		if r.Run(5000); int(r.Frames[0].Start/rig.US) != 1066+want {
+		r.Run(5000)
+		if int(r.Frames[0].Start/rig.US) != 1066+want {
 			t.Errorf("like_ns3 = %v: %v, want an EIFS of %d", likeNS3, r.Frames[0], want)
 		}
 	}

@@ -18,7 +18,7 @@ type Station struct {
 	node   int
 
 	navReset  engine.Timer
-	navAsker  int         // the sender of the RTS that navReset would undo
+	navSender int         // the sender of the RTS that navReset would undo
 	navOthers engine.Time // the NAV without that sender's RTSs
 
 	parameters
@@ -28,9 +28,9 @@ type Station struct {
 	rates  ratecontrol.Control
 	peers  silence.Watch
 
-	powerSave     bool // the agenda is that of power save
-	broadcastsLag bool
-	lockStep      *lockStep
+	powerSave      bool // the agenda is that of power save
+	slowBroadcasts bool // and that has not been warned of
+	lockStep       *lockStep
 
 	exchange
 	deadline, period engine.Time // the end and the length of the period that Restart began
@@ -50,7 +50,7 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	if err != nil {
 		return nil, err
 	}
-	broadcastsLag := s.broadcastsLag(p.broadcastRate)
+	slowBroadcasts := s.broadcastsAtLowest(p.broadcastRate)
 	if s.Rate == nil {
 		s.Rate = ratecontrol.Constant{}
 	}
@@ -61,7 +61,7 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 	st := &Station{
 		parameters: p, host: host, node: host.Radio.Node(), phy: phy, agenda: agenda, rates: rates, deadline: engine.Never,
 		attempts: host.Counter("mac_attempts"), failures: host.Counter("mac_failures"),
-		peers: silence.NewWatch(host.Sim, s.PeerTimeout), broadcastsLag: broadcastsLag, lockStep: lockStepOf(host),
+		peers: silence.NewWatch(host.Sim, s.PeerTimeout), slowBroadcasts: slowBroadcasts, lockStep: lockStepOf(host),
 	}
 	if speaker, ok := agenda.(mac.Speaker); ok {
 		st.powerSave = speaker.Protocol().Period > 0

@@ -15,14 +15,14 @@ func (s Settings) usesRTS() bool { return optional.Or(s.RTS, s.RTSThreshold != n
 
 // Warning tells of settings that have no effect beside the others.
 func (s Settings) Warning() string {
-	var doubts []string
+	var warnings []string
 	if unused := setting.Changed(s, "rts_threshold", "long_retry_limit"); unused != nil && !s.usesRTS() {
-		doubts = append(doubts, "without rts = true there is no use for "+strings.Join(unused, " and "))
+		warnings = append(warnings, "without rts = true there is no use for "+strings.Join(unused, " and "))
 	}
 	if _, ok := s.Rate.(ratecontrol.PerSlot); ok {
-		doubts = append(doubts, "rate_control.per_slot needs the slots of mac.tdma, and here it is rate_control.best_mean")
+		warnings = append(warnings, "rate_control.per_slot needs the slots of mac.tdma, and here it is rate_control.best_mean")
 	}
-	return strings.Join(doubts, "; ")
+	return strings.Join(warnings, "; ")
 }
 
 // warnOfUnused tells of settings that the plain DCF has no use for, though power save
@@ -46,9 +46,9 @@ func (s Settings) warnOfUnused(host mac.Host) {
 	}
 }
 
-// broadcastsLag reports whether rate was given, and broadcasts were left at the
+// broadcastsAtLowest reports whether rate was given, and broadcasts were left at the
 // lowest.
-func (s Settings) broadcastsLag(lowest units.Rate) bool {
+func (s Settings) broadcastsAtLowest(lowest units.Rate) bool {
 	if constant, ok := s.Rate.(ratecontrol.Constant); ok && optional.Or(constant.Rate, lowest) == lowest {
 		return false
 	}

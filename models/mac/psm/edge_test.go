@@ -48,7 +48,8 @@ func TestAnRTSIsSentOnlyIfTheWholeExchangeFits(t *testing.T) {
 		r, a, b, _ := trio(t, s)
 		a.Send(0, 2, size)
 		a.Send(queued, 2, size)
-		if r.Run(interval); b.Got != want || len(r.Frames) != 2+4*want {
+		r.Run(interval)
+		if b.Got != want || len(r.Frames) != 2+4*want {
 			t.Errorf("queued at %d: %d packets arrived, want %d, in %v", queued, b.Got, want, r.Frames)
 		}
 	}
@@ -88,7 +89,8 @@ func newMesh(t *testing.T, seed uint64) mesh {
 		s.Lifetime = new(engine.Time(1000+random.IntN(3*interval)) * us)
 	}
 	w, shannon := wifi(), setting.Defaults[radio.Shannon]()
-	if shannon.FreeAcks = seed&16 != 0; seed&16 != 0 {
+	shannon.FreeAcks = seed&16 != 0
+	if seed&16 != 0 {
 		w.Capture = new(units.DB(8))
 	}
 	model := []radio.Model{w, shannon}[seed>>3&1]
@@ -121,7 +123,8 @@ func (m mesh) checkFrames(t *testing.T) (data int) {
 	last, accepted := map[int]rig.Frame{}, map[link]bool{}
 	for _, f := range m.Frames {
 		reply, asked := f.Kind == radio.Ack || f.Kind == radio.CTS, f
-		if last[f.From] = f; reply {
+		last[f.From] = f
+		if reply {
 			asked = last[f.To]
 		}
 		if asked.From > m.savers {
@@ -140,7 +143,8 @@ func (m mesh) checkFrames(t *testing.T) (data int) {
 		case asked.Kind == radio.ATIM && (reply && f.Arrived || f.To == radio.Broadcast):
 			accepted[l] = true
 		case f.Kind == radio.Data || f.Kind == radio.RTS:
-			if data++; !accepted[l] {
+			data++
+			if !accepted[l] {
 				t.Errorf("%v was not announced", f)
 			}
 		}

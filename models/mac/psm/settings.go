@@ -34,11 +34,11 @@ func (s Settings) Validate() error {
 
 // Warning tells of settings that have no effect beside the others.
 func (s Settings) Warning() string {
-	doubts := s.Settings.Warning()
+	warnings := s.Settings.Warning()
 	if unused := setting.Changed(s, "beacon_sender_awake", "beacon_size"); unused != nil && !s.Beacons {
-		doubts = strings.TrimPrefix(doubts+"; with beacons = false there is no use for "+strings.Join(unused, " and "), "; ")
+		warnings = strings.TrimPrefix(warnings+"; with beacons = false there is no use for "+strings.Join(unused, " and "), "; ")
 	}
-	return doubts
+	return warnings
 }
 
 // New implements mac.Model.

@@ -8,6 +8,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/internal/reassembly"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/packet"
@@ -27,11 +28,12 @@ type Node struct {
 	// Got counts the packets delivered to it, and Heard all frames it decoded.
 	Got, Heard int
 
-	rig     *Rig
-	mac     mac.MAC
-	pool    packet.Pool
-	draws   draws
-	arrived bool // its frame that is ending
+	rig      *Rig
+	mac      mac.MAC
+	pool     packet.Pool
+	received reassembly.Buffer
+	draws    draws
+	arrived  bool // its frame that is ending
 }
 
 func (r *Rig) add(phy radio.PHY) *Node {
@@ -107,14 +109,15 @@ func (n *Node) Asleep() int { return int(n.Radio.Usage()[energy.Sleep].Time / US
 
 func (n *Node) push(to int, size units.Size, endless bool) {
 	p := n.pool.Get()
-	p.To, p.Size, p.Endless = to, size, endless
+	n.rig.packets++
+	p.ID, p.To, p.Size, p.Endless = n.rig.packets, to, size, endless
 	if n.Queue.Push(p) {
 		n.mac.Queued()
 	}
 }
 
 func (n *Node) deliver(piece packet.Piece) {
-	if piece.Completes(n.ID) {
+	if n.received.Add(piece) {
 		n.Got++
 		piece.Packet.Fate.Receptions++
 	}
@@ -143,7 +146,8 @@ type tap struct {
 }
 
 func (t tap) Received(f *radio.Frame, reception radio.Reception) {
-	if t.node.Heard++; f.To == t.node.ID {
+	t.node.Heard++
+	if f.To == t.node.ID {
 		t.node.rig.nodes[f.From-1].arrived = true
 	}
 	t.Listener.Received(f, reception)

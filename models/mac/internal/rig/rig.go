@@ -34,6 +34,7 @@ type Rig struct {
 	nodes           []*Node
 	levels          map[[2]int]float64
 	lines           []line
+	packets         int64
 	seeded, started bool
 }
 

@@ -9,7 +9,7 @@ import (
 
 const (
 	defaultTimeout = 2 * engine.Second
-	// leastMisses keeps a few unlucky attempts, far apart, from counting as a silence.
+	// leastMisses keeps a few failed attempts, far apart, from counting as a silence.
 	leastMisses = 32
 )
 
@@ -48,10 +48,12 @@ func (w *Watch) Missed(node int) (gone bool) {
 		w.peers = map[int]peer{}
 	}
 	p, now := w.peers[node], w.sim.Now()
-	if p.misses++; p.misses == 1 {
+	p.misses++
+	if p.misses == 1 {
 		p.since = now
 	}
-	if gone = p.misses >= leastMisses && now-p.since >= w.timeout; gone {
+	gone = p.misses >= leastMisses && now-p.since >= w.timeout
+	if gone {
 		p.since, p.gone = now, true
 	}
 	w.peers[node] = p

@@ -1,4 +1,4 @@
-package network
+package accounting
 
 import (
 	"math"
@@ -25,7 +25,8 @@ type distribution struct {
 }
 
 func (d *distribution) add(t engine.Time) {
-	if d.count++; d.count <= exactSamples {
+	d.count++
+	if d.count <= exactSamples {
 		d.samples = append(d.samples, t)
 		return
 	}

@@ -6,10 +6,10 @@ import (
 	"github.com/airtime/airtime/engine"
 )
 
-// A lull is the time in which a port with Tuning.LikeNS3 senses no carrier after a
-// lost header, though the sum is above its threshold.
+// After a lost header, a port with Tuning.LikeNS3 is falsely idle: it senses no carrier,
+// though the sum is above its threshold.
 
-// faintest is the weakest signal that ends a lull, relative to the noise. It is where
+// faintest is the weakest signal that restores the carrier, relative to the noise. It is where
 // ns-3 begins to ignore signals: -101 dBm, under a noise of -94 dBm.
 const faintest = 0.2
 
@@ -32,12 +32,13 @@ func (m *medium) judgeHeader(sender *port) {
 		if !p.likeNS3 || p.rx.sender != sender {
 			continue
 		}
-		if p.follow(now); !p.rx.lost {
+		p.follow(now)
+		if !p.rx.lost {
 			continue
 		}
 		p.rx.sender, p.carrier, m.lockLevels[p.index] = nil, false, p.sensitivity
 		p.follow(now)
-		m.lulled = append(m.lulled, p)
+		m.falselyIdle = append(m.falselyIdle, p)
 		// The loss is told on an idle medium, so that it causes no EIFS.
 		p.receiver.Sense(false, false)
 		p.heard, p.outcome = sender.tx.signal, Reception{Power: m.links.power(p.rx.level)}
@@ -45,15 +46,16 @@ func (m *medium) judgeHeader(sender *port) {
 	}
 }
 
-// endLulls gives the carrier back to the ports that have just locked on to a signal,
+// restoreCarriers gives the carrier back to the ports that have just locked on to a signal,
 // and to those at which it will outlast the carrier.
-func (m *medium) endLulls(tx *transmission, now engine.Time) {
-	m.lulled = slices.DeleteFunc(m.lulled, func(p *port) bool {
+func (m *medium) restoreCarriers(tx *transmission, now engine.Time) {
+	m.falselyIdle = slices.DeleteFunc(m.falselyIdle, func(p *port) bool {
 		if !p.loud || p.carrier || p.loudSince+m.delay > now {
 			return true
 		}
-		if p.carrier = p.rx.sender != nil || p.outlastsCarrier(tx); p.carrier {
-			p.touch()
+		p.carrier = p.rx.sender != nil || p.outlastsCarrier(tx)
+		if p.carrier {
+			p.noteChange()
 		}
 		return p.carrier
 	})
@@ -72,7 +74,7 @@ func (p *port) outlastsCarrier(tx *transmission) bool {
 		}
 	}
 	for _, e := range p.medium.onAir {
-		if e.sender.standIn == nil {
+		if e.sender.delayedCopy == nil {
 			add(&e.sender.tx)
 		}
 	}

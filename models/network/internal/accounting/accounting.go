@@ -1,0 +1,79 @@
+// Package accounting observes a run, and turns it into metrics and tables. It reads the
+// layers, and changes nothing in them but packet.Fate. It imports application, topology,
+// record and what those import.
+package accounting
+
+import (
+	"fmt"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/network/internal/topology"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/record"
+)
+
+// Books is the account of one run.
+type Books struct {
+	sim      *engine.Sim
+	network  *topology.Map
+	air      *radio.Air
+	recorder *record.Recorder
+	window   window
+
+	nodes    []*NodeAccount // by ID - 1
+	flows    []*flowAccount // by ID - 1
+	counters []*counter
+
+	created, settled int64
+	totals           tally
+	delays           distribution
+	packets          *record.Rows[packetRow]
+}
+
+// New returns empty books, whose tables go to the recorder.
+func New(sim *engine.Sim, network *topology.Map, air *radio.Air, recorder *record.Recorder) *Books {
+	nodesTable.Enable(recorder)
+	flowsTable.Enable(recorder)
+	return &Books{sim: sim, network: network, air: air, recorder: recorder}
+}
+
+// SetWindow says when and where to measure. A nil area is everywhere.
+func (b *Books) SetWindow(start, end engine.Time, area geo.Area) {
+	b.window = window{start: start, end: end, area: area}
+}
+
+// Window returns the time that is measured.
+func (b *Books) Window() (start, end engine.Time) { return b.window.start, b.window.end }
+
+// Start sets the timers that take readings. The interval is that of the table
+// positions, or nil for the default.
+func (b *Books) Start(interval *engine.Time) {
+	b.packets = packetsTable.Rows(b.recorder)
+	b.tracePositions(interval)
+	b.atEdge(b.window.start, b.openWindow)
+	b.atEdge(b.window.end, b.closeWindow)
+}
+
+// Stop ends the window now. The packets that remain are to be reported next.
+func (b *Books) Stop() {
+	b.window.end, b.window.ran = max(b.sim.Now(), b.window.start), true
+	b.closeWindow()
+}
+
+// Balance checks that every packet has a fate, and warns of a result that would mislead.
+func (b *Books) Balance() error {
+	if b.settled != b.created {
+		return fmt.Errorf("a model mislaid packets: %d were created, but %d delivered, dropped or still queued", b.created, b.settled)
+	}
+	b.trimToRates()
+	b.warnOfResult()
+	return nil
+}
+
+// Close writes the tables of nodes and flows, and returns the metrics.
+func (b *Books) Close() []Metric {
+	b.recordNodes()
+	b.recordFlows()
+	return b.metrics()
+}

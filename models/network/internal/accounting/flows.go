@@ -1,0 +1,25 @@
+package accounting
+
+import "github.com/airtime/airtime/models/network/internal/application"
+
+// flowAccount is what is known of one flow.
+type flowAccount struct {
+	*application.Flow
+	tally   tally
+	inArea  bool         // its source, when it began or else when the window opened
+	lastHop *NodeAccount // that delivered its latest packet
+}
+
+// FlowAdded implements application.Observer.
+func (b *Books) FlowAdded(f *application.Flow) { b.flows = append(b.flows, &flowAccount{Flow: f}) }
+
+// FlowBegan implements application.Observer.
+func (b *Books) FlowBegan(f *application.Flow) { b.flows[f.ID-1].inArea = b.window.covers(f.From) }
+
+// present reports whether the flow's source exists at any time in the window.
+func (f *flowAccount) present(w *window) bool { return f.From.Switch.PresentBetween(w.start, w.end) }
+
+// measured reports whether the flow is one of those among which fairness is judged.
+func (f *flowAccount) measured(w *window) bool {
+	return f.inArea && f.Start < w.end && f.Stop > w.start && f.present(w)
+}

@@ -1,0 +1,76 @@
+package accounting
+
+import (
+	"github.com/airtime/airtime/models/network/internal/application"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/units"
+)
+
+// The ledger is the forwarding.Observer. It follows each packet from its creation to
+// exactly one of three fates. On each hop a copy takes the place of the packet before.
+
+type fate string
+
+const (
+	delivered fate = "delivered"
+	dropped   fate = "dropped"
+	queued    fate = "queued"
+)
+
+// Created implements forwarding.Observer.
+func (b *Books) Created(p *packet.Packet, at int) {
+	b.created++
+	p.Fate.Measured = b.window.covers(b.network.Member(at))
+}
+
+// Relayed implements forwarding.Observer.
+func (b *Books) Relayed(in, out *packet.Packet) {
+	in.Fate.Relayed = true
+	out.Fate = packet.Fate{Measured: in.Fate.Measured, EarlierFrames: in.Fate.EarlierFrames + in.Tries.Sent}
+}
+
+// Delivered implements forwarding.Observer. A broadcast is delivered by its first
+// reception, over the distance of its farthest.
+func (b *Books) Delivered(p *packet.Packet, at int) {
+	if p.Fate.Receptions == 0 {
+		p.Fate.Delivered = b.sim.Now()
+	}
+	p.Fate.Receptions++
+	p.Fate.Distance = max(p.Fate.Distance, b.network.Member(at).DistanceTo(p.Source))
+}
+
+// Released implements forwarding.Observer.
+func (b *Books) Released(p *packet.Packet, at int, reason packet.Reason) {
+	b.settle(p, at, dropped, reason)
+}
+
+// Remains implements forwarding.Observer.
+func (b *Books) Remains(p *packet.Packet, at int) { b.settle(p, at, queued, "") }
+
+// settle books a packet's fate. One that was received counts as such, whatever its
+// sender believes.
+func (b *Books) settle(p *packet.Packet, at int, end fate, reason packet.Reason) {
+	if p.Fate.Relayed {
+		return
+	}
+	b.settled++
+	// A packet created as the run ends has had no time to go anywhere.
+	if p.Class != packet.Data || p.Created >= b.window.end {
+		return
+	}
+	if p.Fate.Receptions > 0 {
+		end, reason = delivered, ""
+		b.bookLastHop(p, b.nodes[at-1])
+	}
+	if p.Flow != application.NoFlow {
+		b.flows[p.Flow-1].tally.book(p, end, &b.window)
+	}
+	if p.Fate.Measured && b.totals.book(p, end, &b.window) {
+		b.delays.add(p.Fate.Delivered - p.Created)
+	}
+	if b.packets != nil {
+		b.packets.Add(b.packetRow(p, at, end, reason))
+	}
+}
+
+func payload(p *packet.Packet) units.Size { return p.Size - p.Header }

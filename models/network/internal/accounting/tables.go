@@ -1,0 +1,161 @@
+package accounting
+
+import (
+	"math"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/network/internal/application"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/record"
+)
+
+var (
+	nodesTable     = record.Table[nodeRow]{Name: "nodes", Help: "One row per node. Always written."}
+	flowsTable     = record.Table[flowRow]{Name: "flows", Help: "One row per flow, with its share of the metrics. Always written."}
+	packetsTable   = record.Table[packetRow]{Name: "packets", Help: "One row per packet, warm-up included, with its fate."}
+	positionsTable = record.Table[positionRow]{Name: "positions", Help: "Every node's position at time zero and then at each interval, while it is present."}
+	energyTable    = record.Table[energyRow]{Name: "energy", Help: "One row per radio and state, for the time that the radio was measured."}
+)
+
+// Tables lists those of any network.
+func Tables() []record.Declaration {
+	return []record.Declaration{nodesTable, flowsTable, packetsTable, radio.Frames, positionsTable, energyTable}
+}
+
+type nodeRow struct {
+	ID       int                       `column:"node_id" help:"counts from 1 in order of creation"`
+	Name     string                    `column:"name" help:"its id in an input file, or else node_id"`
+	Group    string                    `column:"group_name" help:"the group that it was created in"`
+	X        float64                   `column:"x_m" help:"position at time zero"`
+	Y        float64                   `column:"y_m" help:"position at time zero"`
+	Z        float64                   `column:"z_m" help:"position at time zero"`
+	Energy   float64                   `column:"energy_j" help:"its share of the metric energy_j; NULL without a radio, or if it was not measured"`
+	Measured bool                      `column:"measured" help:"whether it was ever in the measured area after the warm-up"`
+	Battery  float64                   `column:"battery_j" help:"what its battery holds at the end; NULL without one"`
+	Depleted record.Maybe[engine.Time] `column:"depleted_ns" help:"when its battery first ran out"`
+}
+
+type energyRow struct {
+	Node     int         `column:"node_id" help:"the radio's node"`
+	State    string      `column:"state" help:"sleep, idle, receive, transmit or off"`
+	Duration engine.Time `column:"duration_ns" help:"time in that state"`
+	Energy   float64     `column:"energy_j" help:"energy drawn in that state"`
+}
+
+func (b *Books) recordNodes() {
+	nodes, states := nodesTable.Rows(b.recorder), energyTable.Rows(b.recorder)
+	for _, a := range b.nodes {
+		m, joules := a.member, math.NaN()
+		if m.Radio != nil && a.measured {
+			joules = float64(a.used.Total())
+			for state, used := range a.used {
+				states.Add(energyRow{m.ID, energy.State(state).String(), used.Time, float64(used.Energy)})
+			}
+		}
+		row := nodeRow{ID: m.ID, Name: m.Name, Group: m.Group, X: a.origin.X, Y: a.origin.Y, Z: a.origin.Z, Energy: joules, Measured: a.measured, Battery: math.NaN()}
+		if m.Battery != nil {
+			at := m.Switch.DepletedAt()
+			row.Battery, row.Depleted = float64(m.Battery.Level()), record.Maybe[engine.Time]{Value: at, Valid: at != engine.Never}
+		}
+		nodes.Add(row)
+	}
+}
+
+type flowRow struct {
+	ID            int               `column:"flow_id" help:"counts from 1 in order of creation"`
+	Source        int               `column:"source_id" help:"node that sends"`
+	Destination   record.Maybe[int] `column:"destination_id" help:"node that receives, at the end of the run; NULL for a broadcast"`
+	Distance      float64           `column:"distance_m" help:"from source to destination when the flow was created"`
+	Throughput    float64           `column:"throughput_bps" help:"payload delivered after the warm-up, per second of the run's duration"`
+	DeliveryRatio float64           `column:"delivery_ratio" help:"packets_delivered / packets_offered"`
+	Delay         float64           `column:"delay_mean_s" help:"of packets delivered after the warm-up"`
+	Offered       int64             `column:"packets_offered" help:"packets created after the warm-up"`
+	Delivered     int64             `column:"packets_delivered" help:"those of them that were delivered"`
+	Dropped       int64             `column:"packets_dropped" help:"those that were dropped"`
+	Queued        int64             `column:"packets_queued" help:"those still waiting at the end"`
+	Measured      bool              `column:"measured" help:"whether it counts in jain_index and rate_p10_bps: it ran after the warm-up, and its source was then in the measured area, and present at some time"`
+}
+
+func destination(id int) record.Maybe[int] {
+	return record.Maybe[int]{Value: id, Valid: id != radio.Broadcast}
+}
+
+func (b *Books) recordFlows() {
+	rows := flowsTable.Rows(b.recorder)
+	for _, f := range b.flows {
+		t := f.tally
+		rows.Add(flowRow{
+			f.ID, f.From.ID, destination(f.To), float64(f.Distance),
+			ratio(t.bits, b.window.seconds()), ratio(float64(t.delivered), float64(t.offered)), ratio(t.delay, float64(t.arrivals)),
+			t.offered, t.delivered, t.dropped, t.queued, f.measured(&b.window),
+		})
+	}
+}
+
+type packetRow struct {
+	ID          int64                     `column:"packet_id" help:"counts from 1 in order of creation"`
+	Flow        record.Maybe[int]         `column:"flow_id" help:"its flow; NULL for a packet from node:send"`
+	Source      int                       `column:"source_id" help:"node that created it"`
+	Destination record.Maybe[int]         `column:"destination_id" help:"node it was for; NULL for a broadcast"`
+	Size        int                       `column:"size_bytes" help:"payload"`
+	Created     engine.Time               `column:"created_ns" help:"time of creation"`
+	Fate        string                    `column:"fate" help:"delivered, dropped, or queued when the run ended"`
+	Delivered   record.Maybe[engine.Time] `column:"delivered_ns" help:"time of its first reception"`
+	Dropped     record.Maybe[engine.Time] `column:"dropped_ns" help:"time at which it was dropped"`
+	Reason      packet.Reason             `column:"drop_reason" help:"queue_full, retry_limit, expired, no_route, hop_limit, node_off, unreachable (its next hop had long stopped answering), or unheard (sent without acknowledgement, and received by nobody)"`
+	Last        int                       `column:"last_id" help:"node that held it last: where it was dropped or queued, or that delivered it"`
+	Hops        int                       `column:"hops" help:"hops that it completed"`
+	Frames      int                       `column:"transmissions" help:"frames that carried it, or part of it"`
+	Receptions  int                       `column:"receptions" help:"nodes that it was delivered to"`
+	Distance    float64                   `column:"distance_m" help:"from the source to the farthest of them, at delivery"`
+	Measured    bool                      `column:"measured" help:"whether its source was in the measured area at its creation"`
+}
+
+func (b *Books) packetRow(p *packet.Packet, last int, end fate, reason packet.Reason) packetRow {
+	row := packetRow{
+		ID: p.ID, Flow: record.Maybe[int]{Value: p.Flow, Valid: p.Flow != application.NoFlow}, Source: p.Source, Destination: destination(p.Destination), Last: last, Hops: p.Hops,
+		Size: int(payload(p)), Created: p.Created, Fate: string(end), Reason: reason,
+		Frames: p.Fate.EarlierFrames + p.Tries.Sent, Receptions: p.Fate.Receptions, Distance: math.NaN(), Measured: p.Fate.Measured,
+	}
+	switch end {
+	case delivered:
+		row.Delivered, row.Distance, row.Hops = record.Some(p.Fate.Delivered), float64(p.Fate.Distance), p.Hops+1
+	case dropped:
+		row.Dropped = record.Some(b.sim.Now())
+	}
+	return row
+}
+
+type positionRow struct {
+	Time engine.Time `column:"time_ns" help:"time of the sample"`
+	Node int         `column:"node_id" help:"the node"`
+	X    float64     `column:"x_m" help:"position"`
+	Y    float64     `column:"y_m" help:"position"`
+	Z    float64     `column:"z_m" help:"position"`
+}
+
+func (b *Books) tracePositions(given *engine.Time) {
+	rows := positionsTable.Rows(b.recorder)
+	interval := engine.Second
+	if given != nil {
+		interval = *given
+		if rows == nil && nodesTable.Rows(b.recorder) != nil {
+			b.sim.Warn("trace interval", "the interval of sim.trace is for the table positions, which is not traced")
+		}
+	}
+	if rows == nil {
+		return
+	}
+	var timer *engine.Timer
+	timer = b.sim.NewEarlyTimer(func() {
+		for _, m := range b.network.Members() {
+			if at := m.Position(); m.Switch.Present() {
+				rows.Add(positionRow{b.sim.Now(), m.ID, at.X, at.Y, at.Z})
+			}
+		}
+		timer.After(interval)
+	})
+	timer.At(0)
+}

@@ -1,0 +1,68 @@
+package accounting
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/geo"
+	"github.com/airtime/airtime/models/network/internal/topology"
+)
+
+// window is the time and the place that the metrics cover.
+//
+// Its edges lie within their instants, after what ends there and before what begins. So
+// a frame that ends at the start belongs to the warm-up, a packet created at the end
+// belongs to no run, and windows that adjoin count every event once.
+type window struct {
+	start, end engine.Time
+	area       geo.Area
+
+	open, ran            bool
+	framesBefore, frames int64
+}
+
+func (w *window) holdsBeginning(t engine.Time) bool { return t >= w.start && t < w.end }
+func (w *window) holdsEnding(t engine.Time) bool    { return t > w.start && t <= w.end }
+func (w *window) seconds() float64                  { return (w.end - w.start).Seconds() }
+
+// covers reports whether a node is in the area now.
+func (w *window) covers(m *topology.Member) bool {
+	return w.area == nil || w.area.Contains(m.Position())
+}
+
+// areaInterval is how often moving nodes are checked against the area, for their energy
+// and their counts.
+const areaInterval = 100 * engine.Millisecond
+
+// atEdge calls fn at an instant, between its early events and its ordinary ones.
+func (b *Books) atEdge(at engine.Time, fn func()) {
+	b.sim.NewEarlyTimer(func() { b.sim.NewEarlyTimer(fn).After(0) }).At(at)
+}
+
+func (b *Books) openWindow() {
+	b.window.open, b.window.framesBefore = true, b.air.SentBefore()
+	for _, f := range b.flows {
+		f.inArea = b.window.covers(f.From)
+	}
+	b.checkArea()
+}
+
+func (b *Books) checkArea() {
+	if !b.window.open {
+		return
+	}
+	for _, a := range b.nodes {
+		a.measure(b.window.covers(a.member))
+	}
+	if b.window.area != nil {
+		b.sim.After(areaInterval, b.checkArea)
+	}
+}
+
+func (b *Books) closeWindow() {
+	if !b.window.open {
+		return
+	}
+	b.window.open, b.window.frames = false, b.air.SentBefore()-b.window.framesBefore
+	for _, a := range b.nodes {
+		a.measure(false)
+	}
+}

@@ -1,0 +1,72 @@
+package application
+
+import (
+	"slices"
+
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+)
+
+// How saturated flows keep a queue filled: an Endpoint is a forwarding.Source.
+
+func (e *Endpoint) saturate(f *Flow) {
+	if !slices.Contains(e.saturated, f) {
+		e.saturated = append(e.saturated, f)
+	}
+	e.Refill()
+}
+
+// Refill lets the node's saturated flows add packets in turn, so that they share the
+// queue also when it is too short for them all.
+func (e *Endpoint) Refill() {
+	queue := e.node.Queue
+	for passed := 0; passed < len(e.saturated) && queue.Admits(radio.Broadcast) && e.node.Switch.On(); {
+		f := e.saturated[e.turn%len(e.saturated)]
+		e.turn++
+		passed++
+		if f.Waiting < f.Traffic.Backlog && f.ready() && queue.Admits(f.hop) {
+			f.create(f.Traffic.Largest)
+			passed = 0
+		}
+	}
+}
+
+// More adds a packet to the flow of p, for a frame that has room.
+func (e *Endpoint) More(p *packet.Packet) {
+	if f := e.flowOf(p); f.ready() && e.node.Queue.Admits(p.To) {
+		f.create(p.Size)
+	}
+}
+
+// Replaces reports whether dropping a packet would only bring another like it. With
+// routing, the next may go another way.
+func (e *Endpoint) Replaces(p *packet.Packet) bool {
+	return p.Endless && !e.layer.forwarding.Routed() && e.layer.sim.Now() < e.flowOf(p).Stop
+}
+
+// Left replaces a packet that is still in flight, if signals are delayed. Waiting for
+// its release would let the farthest radio set the flow's pace.
+func (e *Endpoint) Left(p *packet.Packet) {
+	if p.Endless && e.layer.nodes.Properties().Delayed {
+		e.flowOf(p).Waiting--
+		e.replaced = append(e.replaced, p)
+		e.Refill()
+	}
+}
+
+// Dequeued counts a packet as no longer waiting, unless Left has.
+func (e *Endpoint) Dequeued(p *packet.Packet) {
+	if i := slices.Index(e.replaced, p); i >= 0 {
+		e.replaced = slices.Delete(e.replaced, i, i+1)
+	} else if f := e.flowOf(p); f != nil {
+		f.Waiting--
+	}
+}
+
+// flowOf returns the flow of a packet that is still at its source, or nil.
+func (e *Endpoint) flowOf(p *packet.Packet) *Flow {
+	if p.Flow == NoFlow || p.Hops > 0 {
+		return nil
+	}
+	return e.layer.flows[p.Flow-1]
+}

@@ -1,0 +1,101 @@
+package forwarding
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/radio"
+	"github.com/airtime/airtime/models/routing"
+	"github.com/airtime/airtime/models/units"
+)
+
+// Create returns a new packet from this node. The caller must Route it.
+func (f *Forwarder) Create(class packet.Class, destination int, size units.Size) *packet.Packet {
+	l := f.layer
+	l.created++
+	p := l.pool.Get()
+	p.ID, p.Class, p.Source, p.Destination, p.Size, p.Created = l.created, class, f.node.ID, destination, size, l.sim.Now()
+	l.observer.Created(p, f.node.ID)
+	return p
+}
+
+// Route gives a packet its next hop, and the caller must then Enqueue it. If there is
+// none, it drops the packet and returns false.
+func (f *Forwarder) Route(p *packet.Packet) bool {
+	var reason packet.Reason
+	p.To, reason = f.nextHop(p)
+	if reason != "" {
+		f.release(p, reason)
+		return false
+	}
+	f.node.WarnOfHop(p.To, f.layer.Routed())
+	return true
+}
+
+// nextHop returns where a packet goes, or else why it does not.
+func (f *Forwarder) nextHop(p *packet.Packet) (int, packet.Reason) {
+	l := f.layer
+	switch {
+	case !f.node.Switch.On():
+		return 0, packet.NodeOff
+	case l.router == nil || p.Destination == radio.Broadcast:
+		return p.Destination, ""
+	case p.Hops >= l.hopLimit:
+		return 0, packet.HopLimit
+	}
+	hop := l.router(f.node.ID, p)
+	if hop == routing.None {
+		return 0, packet.NoRoute
+	}
+	if err := f.checkHop(p, hop); err != nil {
+		l.sim.Fail(fmt.Errorf("routing: %w", err))
+		return 0, packet.NoRoute
+	}
+	return hop, ""
+}
+
+func (f *Forwarder) checkHop(p *packet.Packet, to int) error {
+	if !f.layer.nodes.TakesPackets(to) {
+		return fmt.Errorf("there is no node %d", to)
+	}
+	return errors.Join(f.node.CheckReach(to), f.node.CheckSize(p.Size))
+}
+
+// Enqueue hands a packet to the MAC.
+func (f *Forwarder) Enqueue(p *packet.Packet) {
+	if f.node.Queue.Push(p) && f.node.Switch.Started() {
+		f.node.MAC.Queued()
+	}
+}
+
+// Redirect sends a flow's waiting packets, of at most a size, to another destination.
+// Without a route there, they keep to the old one.
+func (f *Forwarder) Redirect(flow, destination int, size units.Size) {
+	hop, reason := f.nextHop(&packet.Packet{Flow: flow, Source: f.node.ID, Destination: destination, Size: size})
+	if reason == "" {
+		f.node.Queue.Redirect(flow, hop, destination)
+		f.node.MAC.Queued()
+	}
+}
+
+// Released implements packet.Owner.
+func (f *Forwarder) Released(p *packet.Packet, reason packet.Reason) {
+	f.Dequeued(p)
+	f.release(p, reason)
+	f.Refill()
+}
+
+// release ends a packet's life at this node.
+func (f *Forwarder) release(p *packet.Packet, reason packet.Reason) {
+	l := f.layer
+	if l.over {
+		l.observer.Remains(p, f.node.ID)
+	} else {
+		l.observer.Released(p, f.node.ID, reason)
+		if client := f.clients[p.Class]; client != nil && !arrived(p) {
+			client.Dropped(p, reason)
+		}
+	}
+	l.pool.Put(p)
+}

@@ -1,0 +1,112 @@
+// Package forwarding moves packets from node to node: down.go takes one to its next
+// hop's queue, and up.go from the receiving MAC to the layer above or to the next queue.
+// It imports topology, reassembly, routing and what those import.
+package forwarding
+
+import (
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/internal/reassembly"
+	"github.com/airtime/airtime/models/network/internal/topology"
+	"github.com/airtime/airtime/models/packet"
+	"github.com/airtime/airtime/models/routing"
+)
+
+// Layer is what the forwarders of a run share.
+type Layer struct {
+	sim      *engine.Sim
+	nodes    *topology.Map
+	observer Observer
+
+	router   routing.Router // nil if packets go straight to their destination
+	hopLimit int
+
+	pool    packet.Pool
+	created int64
+	over    bool
+}
+
+// Observer is told what becomes of every packet. Each that is Created, and each copy
+// that is Relayed, ends with one call of Released or Remains.
+type Observer interface {
+	Created(p *packet.Packet, at int)
+	// Relayed says that a node has received in, and sends it on as out.
+	Relayed(in, out *packet.Packet)
+	// Delivered says that a destination has received the whole packet.
+	Delivered(p *packet.Packet, at int)
+	// Released says that a node is done with a packet. The reason is what to blame if
+	// nobody has received it.
+	Released(p *packet.Packet, at int, reason packet.Reason)
+	// Remains says that a node has a packet when the run ends.
+	Remains(p *packet.Packet, at int)
+}
+
+// Client is the layer above a forwarder, for one class of packets.
+type Client interface {
+	// Receive takes a packet that is for this node, or for all.
+	Receive(p *packet.Packet)
+	// Dropped tells of a packet that has been lost at this node.
+	Dropped(p *packet.Packet, reason packet.Reason)
+}
+
+// Source keeps a forwarder's queue filled with the packets of endless flows.
+type Source interface {
+	packet.Supplier
+	// More is that of packet.Owner.
+	More(p *packet.Packet)
+	// Dequeued says that the queue has released a packet. Refill follows.
+	Dequeued(p *packet.Packet)
+}
+
+// Forwarder is the layer at one node, and the owner of that node's queue.
+type Forwarder struct {
+	Source
+
+	layer    *Layer
+	node     *topology.Member
+	clients  [packet.TransportControl + 1]Client
+	received reassembly.Buffer
+}
+
+// New returns a layer without routing.
+func New(sim *engine.Sim, nodes *topology.Map, observer Observer) *Layer {
+	return &Layer{sim: sim, nodes: nodes, observer: observer}
+}
+
+// SetRouter has packets forwarded by a rule, over so many hops at most.
+func (l *Layer) SetRouter(router routing.Router, hopLimit int) {
+	l.router, l.hopLimit = router, hopLimit
+}
+
+// Routed reports whether there is a router.
+func (l *Layer) Routed() bool { return l.router != nil }
+
+// Stop ends the run. A packet that is released from now on was still under way.
+func (l *Layer) Stop() { l.over = true }
+
+// ReportRemaining tells the observer of the packets that are still queued.
+func (l *Layer) ReportRemaining() {
+	for _, m := range l.nodes.Members() {
+		if m.Queue == nil {
+			continue
+		}
+		for p := range m.Queue.All() {
+			l.observer.Remains(p, m.ID)
+		}
+	}
+}
+
+// Join gives a node its forwarder and its queue. The caller sets the Source.
+func (l *Layer) Join(m *topology.Member, limits packet.Limits) *Forwarder {
+	f := &Forwarder{layer: l, node: m}
+	m.Queue = packet.NewQueue(l.sim, limits, f)
+	return f
+}
+
+// Serve has the packets of a class go to a client.
+func (f *Forwarder) Serve(class packet.Class, c Client) { f.clients[class] = c }
+
+// arrived reports whether any node has received this hop's copy of a packet. That is
+// the layer's one idealisation, for which it reads the observer's record: it keeps a
+// packet from being relayed twice, and from being called lost when only its
+// acknowledgement was.
+func arrived(p *packet.Packet) bool { return p.Fate.Receptions > 0 || p.Fate.Relayed }
