@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite the tables in docs/validation.md")
+var update = flag.Bool("update", false, "rewrite the tables in docs/trust/validation.md")
 
 func TestValidation(t *testing.T) {
 	chosen := suites
@@ -21,7 +21,7 @@ func TestValidation(t *testing.T) {
 		t.Fatal(err, tables.String())
 	}
 
-	const path, marker = "../docs/validation.md", "<!-- The rest is written by: go test ./bench -run Validation -update -->\n"
+	const path, marker = "../docs/trust/validation.md", "<!-- The rest is written by: go test ./bench -run Validation -update -->\n"
 	page, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -33,6 +33,6 @@ func TestValidation(t *testing.T) {
 			t.Fatal(err)
 		}
 	case !strings.HasPrefix(printed, tables.String()+"\n### "+longSuites[0].title) && runtime.GOARCH == "amd64": // others round differently
-		t.Errorf("the tables in docs/validation.md are stale; run this test with -update")
+		t.Errorf("the tables in docs/trust/validation.md are stale; run this test with -update")
 	}
 }

@@ -64,7 +64,7 @@ func TestThePapersYardsticksDeliver(t *testing.T) {
 	for _, scheme := range []string{"itlinq", "flashlinq", "custom"} {
 		m, _ := run(t, load(t, "paper"), map[string]string{
 			"scheme": scheme, "nodes": "20", "rings": "1", "whole_area": "true", "warmup": "0s", "duration": "0.3s",
-			"itlinq_margin": "5dB", // the default starves half of these links; see docs/yardsticks.md
+			"itlinq_margin": "5dB", // the default starves half of these links; see docs/paper/yardsticks.md
 		})
 		if !(m["throughput_bps"] > 1e6) || (m["tdma_requests"] > 0) != (scheme == "custom") {
 			t.Errorf("%s: %v", scheme, m)

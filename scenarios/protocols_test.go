@@ -31,7 +31,7 @@ func TestFloodingSendsEachMessageOnceFromEachNodeThatHasIt(t *testing.T) {
 }
 
 func TestTheManualsProtocolsDeliver(t *testing.T) {
-	page, err := os.ReadFile("../docs/protocols.md")
+	page, err := os.ReadFile("../docs/recipes/protocols.md")
 	blocks := regexp.MustCompile("(?s)```lua\n(.*?)```").FindAllSubmatch(page, -1)
 	if len(blocks) == 0 {
 		t.Fatal("no examples", err)

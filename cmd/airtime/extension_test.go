@@ -57,7 +57,7 @@ func TestAnotherModuleBuildsItsOwnCommand(t *testing.T) {
 }
 
 func TestTheManualShowsTheTestedCode(t *testing.T) {
-	page, err := os.ReadFile("../../docs/extending.md")
+	page, err := os.ReadFile("../../docs/contribute/extending.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,7 +67,7 @@ func TestTheManualShowsTheTestedCode(t *testing.T) {
 		code, err := os.ReadFile(file)
 		_, shown, found := strings.Cut(string(code), from)
 		if err != nil || !found || !strings.Contains(string(page), from+shown) {
-			t.Errorf("docs/extending.md differs from %s (%v)", file, err)
+			t.Errorf("docs/contribute/extending.md differs from %s (%v)", file, err)
 		}
 	}
 }

@@ -44,7 +44,7 @@ func lineError(line int, format string, args ...any) error {
 
 // ReadTable reads a table whose delimiter, header and decimal mark are found
 // from its content. It leaves out only empty rows, comments and a title above
-// the header. docs/input-files.md gives the rules.
+// the header. docs/reference/input-files.md gives the rules.
 func ReadTable(f setting.File) (*Table, error) { return readTable(f, Hints{}, true) }
 
 func parseTable(f setting.File, text string, hints Hints, keepNumbers bool) (*Table, error) {

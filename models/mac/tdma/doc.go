@@ -1,6 +1,6 @@
 // Package tdma is the coordinated MAC of Rahimi Malekshan and Zhuang, "Joint
 // Scheduling and Transmission Power Control in Wireless Ad Hoc Networks". Labels such
-// as C4-25 are the paper's equations, and docs/paper.md lists what is assumed beyond
+// as C4-25 are the paper's equations, and docs/paper/scheme.md lists what is assumed beyond
 // it. The package imports mac, optional, setting, silence, ratecontrol, powercontrol,
 // scheduler and what those import.
 //

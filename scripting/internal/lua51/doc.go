@@ -1,5 +1,5 @@
 // Package lua51 makes gopher-lua behave as Lua 5.1, from outside, and makes a
-// script's results a pure function of its inputs. docs/lua-dialect.md lists what
+// script's results a pure function of its inputs. docs/reference/lua-dialect.md lists what
 // differs. It knows nothing of networks, and may import only gopher-lua, the
 // standard library and its own sub-packages.
 //
