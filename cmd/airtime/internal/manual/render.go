@@ -53,17 +53,35 @@ func (s Section) WriteMarkdown(w io.Writer) {
 		}
 	}
 	writeTable(w, []string{"Name", "Meaning"}, plain)
-	for _, e := range s.Entries {
+	for i, e := range s.Entries {
 		if e.Rows == nil {
 			continue
 		}
 		fmt.Fprintf(w, "\n### %s\n\n%s\n", e.Name, strings.ReplaceAll(e.Help, "\n", "\n\n"))
+		own := e.Rows
+		if base, ok := e.base(s.Entries[:i]); ok {
+			own = own[:len(own)-len(base.Rows)]
+			fmt.Fprintf(w, "\nIt also has all the settings of [%s](#%s).\n", base.Name, strings.ReplaceAll(base.Name, ".", ""))
+		}
 		var rows [][]string
-		for _, row := range e.Rows {
+		for _, row := range own {
 			rows = append(rows, []string{"`" + row.Name + "`", row.Type, row.Default, row.Allowed, row.Help})
 		}
 		writeTable(w, []string{"Name", "Type", "Default", "Allowed", "Meaning"}, rows)
 	}
+}
+
+// base finds the entry that e extends: one with whose rows e's own end, as those of
+// mac.psm end with mac.dcf's. A few shared rows are quicker to read than a link.
+func (e Entry) base(earlier []Entry) (Entry, bool) {
+	const fewRows = 10
+	for _, other := range earlier {
+		extra := len(e.Rows) - len(other.Rows)
+		if len(other.Rows) > fewRows && extra > 0 && slices.Equal(e.Rows[extra:], other.Rows) {
+			return other, true
+		}
+	}
+	return Entry{}, false
 }
 
 // writeTable leaves out the columns that are empty throughout.
