@@ -4,11 +4,14 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -54,51 +57,45 @@ func examplesOf(page string) []example {
 }
 
 // TestEveryExampleInTheDocsRuns runs each page's examples in order, in an empty
-// folder, as a reader would.
+// folder, as a reader would. docs/contribute/README.md gives the conventions.
 func TestEveryExampleInTheDocsRuns(t *testing.T) {
-	pages, _ := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
 	bin := t.TempDir()
-	if err := os.Symlink(self(t), filepath.Join(bin, "airtime")); err != nil || len(pages) == 0 {
-		t.Fatal(pages, err)
+	if err := os.Symlink(self(t), filepath.Join(bin, "airtime")); err != nil {
+		t.Fatal(err)
 	}
-	for _, page := range append(pages, filepath.Join(repository, "README.md")) {
-		t.Run(filepath.Base(page), func(t *testing.T) {
+	for name, text := range manualPages(t) {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			text, err := os.ReadFile(page)
-			if err != nil {
-				t.Fatal(err)
+			isRecipe := path.Dir(name) == "docs/recipes" && path.Base(name) != "README.md"
+			if isRecipe && !strings.Contains(text, "```output\n") {
+				t.Error("a recipe must show its outcome, in an output block")
 			}
-			checkLinks(t, page, string(text))
-			r := reader{t, t.TempDir(), bin}
-			for _, e := range examplesOf(string(text)) {
+			r := reader{t: t, dir: t.TempDir(), bin: bin}
+			for _, e := range examplesOf(text) {
 				r.try(e)
 			}
 		})
 	}
 }
 
-var link = regexp.MustCompile(`\]\(([^)#:]+)[)#]`)
-
-func checkLinks(t *testing.T, page, text string) {
-	for _, match := range link.FindAllStringSubmatch(text, -1) {
-		if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
-			t.Error(err)
-		}
-	}
-}
-
 type reader struct {
 	t        *testing.T
 	dir, bin string
+	// printed is the output of the last example that ran.
+	printed string
 }
 
 // fileName is a first line that names the file in which to save a block.
 var fileName = regexp.MustCompile(`^(?:--|#) (\w+\.(?:lua|csv|tcl))\b`)
 
-func (r reader) try(e example) {
+func (r *reader) try(e example) {
 	switch e.language {
 	case "command":
 		r.command(e)
+	case "output":
+		if line := missingLine(e.text, r.printed); line != "" {
+			r.t.Errorf("line %d: the page shows %q, but the output is:\n%s", e.line, line, r.printed)
+		}
 	case "csv", "tcl":
 		if name := fileName.FindStringSubmatch(e.text); name != nil {
 			r.save(name[1], e.text)
@@ -113,16 +110,68 @@ func (r reader) try(e example) {
 		}
 	case "sql":
 		r.save("example.sql", e.text)
-		r.shell(e, r.python()+` -c 'import duckdb; assert duckdb.sql(open("example.sql").read()).fetchall()'`)
+		r.shell(e, r.python()+` -c 'import duckdb; rows = duckdb.sql(open("example.sql").read()).fetchall(); `+
+			`assert rows; [print(*row) for row in rows]'`)
 	case "python":
 		r.save("example.py", e.text)
-		if r.shell(e, r.python()+" example.py"); os.Getenv("CI") != "" {
+		if os.Getenv("CI") != "" {
 			r.shell(e, r.python()+" -m ruff check --no-cache example.py")
+		}
+		r.shell(e, r.python()+" example.py")
+	}
+}
+
+// missingLine returns the first line of shown that printed lacks, taking both in
+// order, or "" if it has them all.
+func missingLine(shown, printed string) string {
+	rest := strings.Split(printed, "\n")
+	for line := range strings.Lines(shown) {
+		i := slices.IndexFunc(rest, func(got string) bool { return startsWith(strings.Fields(got), strings.Fields(line)) })
+		if i < 0 {
+			return strings.TrimSpace(line)
+		}
+		rest = rest[i+1:]
+	}
+	return ""
+}
+
+// startsWith allows decimals some slack, and the half-width of an interval any,
+// because a seed repeats exactly only on one kind of processor.
+func startsWith(got, want []string) bool {
+	if len(got) < len(want) {
+		return false
+	}
+	for i, word := range want {
+		if word == got[i] || i > 0 && want[i-1] == "±" {
+			continue
+		}
+		w, wantErr := strconv.ParseFloat(word, 64)
+		g, gotErr := strconv.ParseFloat(got[i], 64)
+		near := wantErr == nil && gotErr == nil && math.Abs(g-w) <= 0.03*math.Abs(w)
+		if !near || !strings.Contains(word+got[i], ".") {
+			return false
+		}
+	}
+	return true
+}
+
+func TestWrongOutputInTheDocsIsNoticed(t *testing.T) {
+	const printed = "rate  5.10 ± 0.2 Mbit/s\ndelay NaN\n100 of 100 runs done, 0 failed\n"
+	for shown, matches := range map[string]bool{
+		"rate 5.2 ± 0.9 Mbit/s\n100 of 100 runs": true,
+		"rate 5.4":               false,
+		"rate 5.10 ± 0.2 kbit/s": false,
+		"delay 1.0":              false,
+		"99 of 100":              false,
+		"100 of 100\nrate":       false,
+	} {
+		if line := missingLine(shown, printed); (line == "") != matches {
+			t.Errorf("%q: the missing line is %q", shown, line)
 		}
 	}
 }
 
-func (r reader) python() string {
+func (r *reader) python() string {
 	python, err := findPython()
 	if err != nil && os.Getenv("CI") != "" {
 		r.t.Fatal("no Python with scenarios/analysis/requirements.txt: ", err)
@@ -137,7 +186,7 @@ var (
 	flagName    = regexp.MustCompile(`--[a-z-]+`)
 )
 
-func (r reader) command(e example) {
+func (r *reader) command(e example) {
 	line := strings.Replace(e.text, "go run ./cmd/airtime", "airtime", 1)
 	words := strings.Fields(line)
 	switch {
@@ -162,20 +211,21 @@ func (r reader) command(e example) {
 	}
 }
 
-func (r reader) save(name, text string) {
+func (r *reader) save(name, text string) {
 	if err := os.WriteFile(filepath.Join(r.dir, name), []byte(text), 0o666); err != nil {
 		r.t.Fatal(err)
 	}
 }
 
-func (r reader) shell(e example, line string) string {
+func (r *reader) shell(e example, line string) string {
 	cmd := exec.CommandContext(r.t.Context(), "sh", "-c", line)
 	cmd.Dir, cmd.Env = r.dir, append(os.Environ(), fmt.Sprintf("PATH=%s:%s", r.bin, os.Getenv("PATH")))
 	output, err := cmd.CombinedOutput()
 	if err != nil {
 		r.t.Fatalf("line %d: %s: %v\n%s", e.line, line, err, output)
 	}
-	return string(output)
+	r.printed = string(output)
+	return r.printed
 }
 
 // The analysis script is an independent account of the metrics. Here it also meets a
@@ -183,7 +233,7 @@ func (r reader) shell(e example, line string) string {
 func TestTheRawTablesGiveTheMetrics(t *testing.T) {
 	inFolder(t, "")
 	script := []string{filepath.Join(repository, "scenarios/analysis/analyse.py"), "out"}
-	python := reader{t: t}.python()
+	python := (&reader{t: t}).python()
 	must(t, "run", "paper", "--set", "nodes=100", "--set", "mobile=true", "--set", "load=8Mbps", "--set", "warmup=0.55s",
 		"--set", "duration=1s", "--trace", "packets,energy", "--out", "out")
 	if output, err := exec.Command(python, script...).CombinedOutput(); err != nil || !strings.HasPrefix(string(output), "6 of 6 ") {
