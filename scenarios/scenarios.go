@@ -1,11 +1,12 @@
-// Package scenarios holds the built-in scenarios and studies, which are also the
-// examples. It imports scripting and what lies below that.
+// Package scenarios holds the built-in scripts: the tutorial's steps in tutorial, small
+// scenarios to start from in examples, the paper's network and its studies in paper, and
+// other comparisons in studies. A built-in's name is that of its file, whatever the folder.
+// The package imports scripting and what lies below that.
 package scenarios
 
 import (
 	"bytes"
 	"context"
-	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -19,12 +20,9 @@ import (
 	"github.com/airtime/airtime/traces"
 )
 
-//go:embed *.lua data
-var bundle embed.FS
-
 // Names lists the built-in scenarios.
 func Names() []string {
-	names, _ := fs.Glob(bundle, "*.lua") // the pattern is well formed
+	names := bundled("*.lua")
 	for i, name := range names {
 		names[i] = strings.TrimSuffix(name, ".lua")
 	}
@@ -36,7 +34,7 @@ func Load(name string) (*scripting.Scenario, error) {
 	if !slices.Contains(Names(), name) {
 		return nil, setting.Unknown("built-in scenario", name, Names())
 	}
-	return scripting.LoadBundled(bundle, name)
+	return scripting.LoadBundled(bundle{}, name)
 }
 
 // Copy writes a built-in scenario to a new file, and beside it the files that it
@@ -62,7 +60,7 @@ func Copy(ctx context.Context, name, file string) (written []string, err error) 
 	}
 	written = append(written, file)
 	for _, name := range filesOf(s, inputs) {
-		data, err := bundle.ReadFile(name)
+		data, err := fs.ReadFile(bundle{}, name)
 		if err != nil {
 			return written, err
 		}
@@ -86,8 +84,7 @@ func filesOf(s *scripting.Scenario, inputs []traces.Input) (names []string) {
 	for _, input := range inputs {
 		names = append(names, input.Path)
 	}
-	files, _ := fs.Glob(bundle, "data/*") // the pattern is well formed
-	for _, file := range files {
+	for _, file := range bundled("data/*") {
 		module := strings.TrimSuffix(file, ".lua")
 		if !slices.Contains(names, file) && (strings.Contains(s.Text, module) || strings.Contains(s.Text, strings.ReplaceAll(module, "/", "."))) {
 			names = append(names, file)
