@@ -3,6 +3,7 @@ package scripting
 import (
 	"reflect"
 
+	"github.com/airtime/airtime/models/analysis"
 	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/network"
@@ -65,7 +66,7 @@ func functions() []Function {
 		{"analysis.optimum", "", "Returns the grid that carries the most within a limit on energy, or nil if there is none. It is a table with ratio, power_dbm, sinr_db, rate_bps_per_hz_m2 and energy_per_bit_j.", reflect.TypeFor[optimumSettings](), (*run).analysisOptimum},
 		{"analysis.curve", "", "Returns a list of such optima, evenly spaced in energy from the cheapest to the fastest. It has one item if those are the same, and none if min_sinr cannot be met.", reflect.TypeFor[curveSettings](), (*run).analysisCurve},
 		{"analysis.link", "", "Returns what power_control.optimal gives a link, or nil and the reason why it cannot be served. It is a table with power_dbm, target_dbm, sinr_db, rate_bps_per_hz_m2 and energy_per_bit_j.", reflect.TypeFor[linkSettings](), (*run).analysisLink},
-		{"analysis.time_share", "", "Returns the schedule of a small network with the highest weighted sum of rates (C4-0e), or nil and the reason if there is none. It is a table with value, bound, rates_bps, and sets, each of which has share and powers_w.", reflect.TypeFor[timeShareSettings](), (*run).analysisTimeShare},
+		{"analysis.time_share", "", "Returns the schedule of a small network with the highest weighted sum of rates (C4-0e), or nil and the reason if there is none. It is a table with value, bound, rates_bps, and sets, each of which has share and powers_w.", reflect.TypeFor[analysis.TimeShare](), (*run).analysisTimeShare},
 
 		{"node:position", "", "Returns x, y and z now.", nil, (*run).nodePosition},
 		{"node:distance", "other", "Returns the distance to another node now.", nil, (*run).nodeDistance},

@@ -19,7 +19,10 @@ const (
 
 // reserve refuses nodes that cannot fit in the run's memory, before they are made.
 func (c call) reserve(group network.Nodes) {
-	count, each := countOf(group.Positions), int64(nodeBytes)
+	count, each := 0, int64(nodeBytes) // only reading a file tells its count
+	if counter, ok := group.Positions.(layout.Counter); ok {
+		count = counter.NodeCount()
+	}
 	if group.Radio != nil || group.MAC != nil {
 		each = radioNodeBytes
 	}
@@ -28,21 +31,4 @@ func (c call) reserve(group network.Nodes) {
 		c.failf("%w: with these %d nodes it needs at least %s, and its limit is %s", ErrTooLarge, count, megabytes(need), limits.describeMemory())
 	}
 	c.r.reserved = need
-}
-
-// countOf is 0 for a layout whose size only a file, or its own code, can tell.
-func countOf(positions layout.Model) int {
-	switch l := positions.(type) {
-	case layout.Uniform:
-		return l.Count
-	case layout.Hexagons:
-		return l.Count
-	case layout.Grid:
-		return l.Rows * l.Columns
-	case layout.Points:
-		return len(l.Points)
-	case layout.HexagonCenters:
-		return 1 + 3*l.Rings*(l.Rings+1)
-	}
-	return 0
 }

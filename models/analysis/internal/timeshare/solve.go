@@ -71,7 +71,8 @@ func newMaster(p *Problem) *master {
 			return entries
 		}
 		m.limits, m.basis = append(m.limits, r.limit), append(m.basis, len(m.columns))
-		if m.columns = append(m.columns, column{entries: unit(1), artificial: r.floor}); r.floor {
+		m.columns = append(m.columns, column{entries: unit(1), artificial: r.floor})
+		if r.floor {
 			m.columns = append(m.columns, column{entries: unit(-1)})
 		}
 	}

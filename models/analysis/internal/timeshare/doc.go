@@ -5,5 +5,5 @@
 // none, and a search adds those that its prices show to be worth having, until it
 // proves that there is none left.
 //
-// The package is pure, and imports only models/analysis and models/units.
+// The package is pure, and imports only models/units.
 package timeshare

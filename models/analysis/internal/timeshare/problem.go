@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/airtime/airtime/models/analysis"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -15,7 +14,11 @@ const maxLinks = 24
 // Problem is a network whose weighted sum of rates is to be as high as possible. A
 // sleeping radio draws nothing.
 type Problem struct {
-	analysis.Consumption
+	Bandwidth units.Frequency
+	// While a link sends, its two radios draw Circuit, and Amplifier times the power.
+	Circuit   units.Power
+	Amplifier float64
+
 	Links []Link
 	// Gains[i][j] is from the source of link i to the destination of j.
 	Gains [][]units.Ratio

@@ -12,9 +12,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
-	"github.com/airtime/airtime/models/analysis"
+	"github.com/airtime/airtime/models/analysis/internal/timeshare"
 	"github.com/airtime/airtime/models/units"
-	"github.com/airtime/airtime/scripting/internal/timeshare"
 )
 
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*max(1, math.Abs(b)) }
@@ -22,7 +21,7 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*max(1, math.Abs(b)) 
 // pair is two links in 1 Hz, each of which carries 4 bit/s alone and draws 2 W.
 func pair(cross units.Ratio) *timeshare.Problem {
 	return &timeshare.Problem{
-		Consumption: analysis.Consumption{Bandwidth: 1, Circuit: 1, Amplifier: 1}, Noise: 1, MinSINR: 1, MaxSINR: 1000,
+		Bandwidth: 1, Circuit: 1, Amplifier: 1, Noise: 1, MinSINR: 1, MaxSINR: 1000,
 		Links: []timeshare.Link{{From: 1, To: 2, Powers: []units.Power{1}, Weight: 1}, {From: 3, To: 4, Powers: []units.Power{1}, Weight: 1}},
 		Gains: [][]units.Ratio{{15, cross}, {cross, 15}},
 	}
@@ -68,7 +67,7 @@ func TestTwoLinksInClosedForm(t *testing.T) {
 func drawn(seed uint64, links int, powers ...units.Power) *timeshare.Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
 	p := &timeshare.Problem{
-		Consumption: analysis.Consumption{Bandwidth: 1, Circuit: 2.5, Amplifier: 10}, Noise: units.DBm(-100), MinSINR: units.DB(6), MaxSINR: units.DB(30),
+		Bandwidth: 1, Circuit: 2.5, Amplifier: 10, Noise: units.DBm(-100), MinSINR: units.DB(6), MaxSINR: units.DB(30),
 	}
 	var at []complex128
 	side := 10 + 50*random.Float64()
