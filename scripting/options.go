@@ -8,6 +8,8 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
+	"github.com/airtime/airtime/scripting/internal/interpreter"
+	"github.com/airtime/airtime/scripting/internal/param"
 	"github.com/airtime/airtime/traces"
 )
 
@@ -34,6 +36,12 @@ type Options struct {
 	Progress func(now, end engine.Time)
 	// Read is called for each file that the script reads. Module is its text if it is Lua.
 	Read func(input traces.Input, module string)
-
-	study *study // set while Plan executes a study
 }
+
+// Limits bound a run's wall-clock time (Timeout) and its bytes of live data (Memory). Zero
+// means no limit. A limit on memory suits only a process that does one run at a time.
+type Limits = interpreter.Limits
+
+// Param is one of a script's parameters, with its Name, Value, Default, Choices and Help. Its
+// values are all of one type: float64, string or bool.
+type Param = param.Param

@@ -1,10 +1,9 @@
 package scripting
 
 import (
-	"errors"
-
 	"github.com/airtime/airtime/models/network"
-	"github.com/airtime/airtime/scripting/internal/lua51"
+	"github.com/airtime/airtime/scripting/internal/bindings"
+	"github.com/airtime/airtime/scripting/internal/param"
 	"github.com/airtime/airtime/traces"
 )
 
@@ -22,19 +21,17 @@ type Outcome struct {
 	modules map[string]string
 }
 
-// Failure is an error that arose after the clock had started, or from outside the
-// script. Any other error from Run means that the scenario or its input is bad.
-type Failure struct{ Err error }
+// Row returns the run's row of the table runs.
+func (o *Outcome) Row(seed uint64) traces.Run {
+	return traces.Run{ID: o.RunID, Seed: seed, Status: "ok", Fingerprint: o.Fingerprint, Values: bindings.Columns(o.Params, o.Result)}
+}
 
-func (f *Failure) Error() string { return f.Err.Error() }
-func (f *Failure) Unwrap() error { return f.Err }
-
-// IsRefusal reports whether an error from Check is Airtime's objection to the
-// script's syntax or to a value, and not a fault in the script's own logic.
-func IsRefusal(err error) bool {
-	if _, failure := errors.AsType[*Failure](err); failure || err == nil {
-		return false
+// BlankRow returns the row of a run that has no outcome yet: its seed, its parameters
+// and the ID of a run that reads no file, with the status failed.
+func (s *Scenario) BlankRow(seed uint64, params []Param) traces.Run {
+	row := traces.Run{ID: s.runID(seed, params, nil), Seed: seed, Status: "failed"}
+	for _, p := range params {
+		row.Values = append(row.Values, param.Columns(p)...)
 	}
-	e, inScript := errors.AsType[*lua51.Error](err)
-	return !inScript || e.Unwrap() != nil || e.Traceback == ""
+	return row
 }

@@ -1,53 +1,20 @@
 package scripting
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"maps"
-	"math"
-	"os"
-	"path/filepath"
 	"regexp"
-	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/network"
+	"github.com/airtime/airtime/scripting/internal/bindings"
+	"github.com/airtime/airtime/scripting/internal/design"
 	"github.com/airtime/airtime/traces"
-)
-
-const (
-	maxRuns = 5_000_000
-	// An interval from fewer runs is too often narrow by luck.
-	leastForPrecision = 5
-	mostForPrecision  = 100
 )
 
 // Request is what a command line asks of a sweep. Whatever it gives overrides a
 // study, and every field but Params may be left out.
-type Request struct {
-	// Vary has items such as "nodes=10,20" and "load=1Mbps..5Mbps:0.5".
-	Vary          []string
-	Runs, MaxRuns int
-	Baseline      map[string]string
-	// Precision gives metrics a half-width, such as "0.01" or "5%".
-	Precision map[string]string
-	Show      []string
-	// Earlier, unless it is nil, is a design to add to. It supplies what is not given.
-	Earlier *traces.Design
-	// Params returns the parameters of the scenario of that name or path.
-	Params func(scenario string) ([]Param, error)
-}
+type Request = design.Request
 
-// Plan is the design of a sweep, and what it is a sweep of.
-type Plan struct {
-	// Scenario is a built-in name, or a path from the working directory.
-	Scenario string
-	Design   traces.Design
-}
+// Plan is the Design of a sweep, and the Scenario that it is a sweep of.
+type Plan = design.Plan
 
 var (
 	comments  = regexp.MustCompile(`(?s)--\[=*\[.*?\]=*\]|--[^\n]*`)
@@ -62,118 +29,24 @@ func (s *Scenario) IsStudy() bool {
 // Plan designs a sweep of a scenario, or executes a study. Of the values in o.Set,
 // a study takes those that it declares, and the rest go to its scenario.
 func (s *Scenario) Plan(ctx context.Context, o Options, request Request) (*Plan, error) {
-	st := &study{request: request, set: maps.Clone(o.Set), plan: Plan{Scenario: s.Name}}
-	d := &st.plan.Design
-	d.Trace, d.TimeoutS, d.MemoryBytes = o.Trace, o.Limits.Timeout.Seconds(), o.Limits.Memory
-	if s.IsStudy() {
-		o.study, o.Limits, o.Trace = st, Limits{}, nil
-		outcome, err := s.execute(ctx, o, toEnd)
-		if err != nil {
+	study := design.New(request, o.Set, traces.Design{Trace: o.Trace, TimeoutS: o.Limits.Timeout.Seconds(), MemoryBytes: o.Limits.Memory})
+	if !s.IsStudy() {
+		if err := study.Sweep(s.Name); err != nil {
 			return nil, err
 		}
-		own := &traces.Study{Name: s.Name, Text: s.Text, Inputs: outcome.Inputs, Modules: outcome.modules}
-		for _, p := range outcome.Params {
-			if own.Params == nil {
-				own.Params = map[string]string{}
-			}
-			own.Params[p.Name] = p.Format(p.Value)
+		return study.Plan(nil)
+	}
+	o.Limits, o.Trace = Limits{}, nil // they are for the sweep's runs
+	outcome, err := s.execute(ctx, o, bindings.ToEnd, study)
+	if err != nil {
+		return nil, err
+	}
+	own := &traces.Study{Name: s.Name, Text: s.Text, Inputs: outcome.Inputs, Modules: outcome.modules}
+	for _, p := range outcome.Params {
+		if own.Params == nil {
+			own.Params = map[string]string{}
 		}
-		d.Study = own
-	} else {
-		params, err := request.Params(s.Name)
-		if err != nil {
-			return nil, err
-		}
-		if st.design = newDesign(params); request.Earlier != nil {
-			st.startFrom(request.Earlier)
-		}
-		if err := st.complete(); err != nil {
-			return nil, err
-		}
+		own.Params[p.Name] = p.Format(p.Value)
 	}
-	return &st.plan, st.export()
-}
-
-// locate finds the scenario that a study names.
-func (s *Scenario) locate(name string) string {
-	path := name
-	if !filepath.IsAbs(name) {
-		path = filepath.Join(s.dir, name)
-	}
-	if info, err := os.Stat(path); err == nil && !info.IsDir() || strings.ContainsAny(name, `./\`) {
-		return path
-	}
-	return name
-}
-
-// complete gives the design all its points.
-func (st *study) complete() error {
-	if st.points == nil {
-		st.points = [][]string{st.base}
-	}
-	return st.override(st.set, st.request.Vary)
-}
-
-func (st *study) export() error {
-	d, r := &st.plan.Design, st.request
-	if len(r.Baseline) == 0 {
-		r.Baseline = st.baseline
-	}
-	if len(r.Precision) == 0 {
-		r.Precision = st.precision
-	}
-	if len(r.Show) > 0 {
-		d.Show = r.Show
-	}
-	var earlier []*traces.Design
-	if r.Earlier != nil {
-		inherit(d, &r, r.Earlier)
-		earlier = append(earlier, r.Earlier)
-	}
-	if err := st.design.export(d, r.Baseline, earlier...); err != nil {
-		return err
-	}
-	if err := settleFigures(d, r.Vary); err != nil {
-		return err
-	}
-	for _, metric := range slices.Sorted(maps.Keys(r.Precision)) {
-		digits, relative := strings.CutSuffix(r.Precision[metric], "%")
-		x, err := strconv.ParseFloat(digits, 64)
-		if err != nil || !(x > 0) || math.IsInf(x, 0) {
-			return fmt.Errorf("precision: %s: %q is not a half-width, such as 0.01 or 5%%", metric, r.Precision[metric])
-		}
-		if relative {
-			x /= 100
-		}
-		d.Precision = append(d.Precision, traces.Precision{Metric: metric, HalfWidth: x, Relative: relative})
-	}
-	n := network.New(engine.New(0), nil)
-	if err := n.Trace(network.TraceSettings{Tables: d.Trace}); err != nil {
-		return fmt.Errorf("trace: %w", err)
-	}
-	d.Trace = slices.Compact(slices.Sorted(slices.Values(d.Trace)))
-	for _, m := range n.MetricNames() {
-		d.StandardMetrics = append(d.StandardMetrics, m.Name)
-	}
-	for _, table := range network.Tables() {
-		d.StandardTables = append(d.StandardTables, table.Schema().Name)
-	}
-	return countRuns(d, cmp.Or(r.Runs, d.Runs), cmp.Or(r.MaxRuns, d.MaxRuns))
-}
-
-func countRuns(d *traces.Design, least, most int) error {
-	d.Runs, d.MaxRuns = cmp.Or(least, 1), cmp.Or(least, 1)
-	if d.Precision != nil {
-		d.Runs = cmp.Or(least, min(leastForPrecision, cmp.Or(most, mostForPrecision)))
-		d.MaxRuns = cmp.Or(most, max(mostForPrecision, d.Runs))
-	} else if most != 0 {
-		return errors.New("a cap on the runs needs a precision to aim for")
-	}
-	switch total := float64(d.MaxRuns) * float64(len(d.Points)); {
-	case d.Runs < 1 || d.MaxRuns < d.Runs:
-		return fmt.Errorf("the number of runs, %d, must be from 1 to the cap of %d", d.Runs, d.MaxRuns)
-	case total > maxRuns:
-		return fmt.Errorf("a sweep can have at most %d runs, and this could have %.0f", maxRuns, total)
-	}
-	return nil
+	return study.Plan(own)
 }
