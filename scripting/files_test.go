@@ -105,13 +105,15 @@ func TestFilesShareAnOriginThatTheResultRecords(t *testing.T) {
 		local a, b = sim.nodes { positions = layout.file "a.csv" }[1], sim.nodes { positions = layout.file "b.gpx" }[1]
 		assert(math.abs(a:distance(b) - 100.086) < 0.001)`
 	got := withFiles(t, both, files...)
-	if got.expect(t, "", ""); got.metric("origin_lat_deg") != 48.85 || got.metric("origin_lon_deg") != 2.35 {
+	got.expect(t, "", "")
+	if got.metric("origin_lat_deg") != 48.85 || got.metric("origin_lon_deg") != 2.35 {
 		t.Errorf("got %v", got.Metrics)
 	}
 	got = withFiles(t, `sim.origin { lat = 49, lon = 2 }`+both+`
 		local x, y = sim.project { lat = 48.85, lon = 2.35 }
 		assert(x > 25000 and y < -16000 and sim.nodes { positions = { { x, y } } }[1]:distance(a) == 0)`, files...)
-	if got.expect(t, "", ""); got.metric("origin_lat_deg") != 49 {
+	got.expect(t, "", "")
+	if got.metric("origin_lat_deg") != 49 {
 		t.Errorf("got %v", got.Metrics)
 	}
 	withFiles(t, both+` sim.origin { lat = 49, lon = 2 }`, files...).expect(t, "the origin is already at latitude 48.85", "")
@@ -129,7 +131,8 @@ func TestACarThatIsNotOnTheRoadOffersNothing(t *testing.T) {
 		sim.flow { from = n[1], to = "broadcast", traffic = traffic.constant { interval = 0.1, offset = 0.02, size = 300 } }
 		sim.every(0.1, function() n[2]:send { to = "broadcast", size = 300 } end)
 		sim.run { 10 }`, "cars.csv", cars)
-	if got.expect(t, "", ""); got.metric("packets_offered") != 40 || got.metric("delivery_ratio") != 1 {
+	got.expect(t, "", "")
+	if got.metric("packets_offered") != 40 || got.metric("delivery_ratio") != 1 {
 		t.Errorf("got %v", got.Metrics)
 	}
 	cut := strings.TrimSuffix(cars, "6;;;\n") + "6;a;2;0\n6;b;12;0\n"
@@ -148,7 +151,8 @@ func TestOversizePacketsAreLocatedAndCanBeSplit(t *testing.T) {
 	)
 	withFiles(t, script, "c.csv", capture).expect(t, "c.csv:3: a packet of 4744 bytes is more than the 2296 that the MAC of node 1 can carry; set split = 2296", "")
 	got := withFiles(t, strings.Replace(script, "nil", "2296", 1), "c.csv", capture)
-	if got.expect(t, "", ""); got.metric("packets_delivered") != 4 || math.Abs(got.metric("throughput_bps")-8*(75+4744)) > 1e-6 {
+	got.expect(t, "", "")
+	if got.metric("packets_delivered") != 4 || math.Abs(got.metric("throughput_bps")-8*(75+4744)) > 1e-6 {
 		t.Errorf("got %v", got.Metrics)
 	}
 }

@@ -35,9 +35,9 @@ type Lattice struct {
 	best float64
 }
 
-// latest spares the sums when one exponent is asked for again and again. No result
+// lastLattice saves repeating the sums when one exponent is asked for again and again. No result
 // depends on it.
-var latest atomic.Pointer[Lattice]
+var lastLattice atomic.Pointer[Lattice]
 
 // NewLattice returns the lattice for a path-loss exponent.
 func NewLattice(exponent float64) (*Lattice, error) {
@@ -45,13 +45,13 @@ func NewLattice(exponent float64) (*Lattice, error) {
 	if !(exponent > 2 && exponent <= 100) {
 		return nil, fmt.Errorf("the path-loss exponent is %v; it must be above 2, or interference has no bound, and at most 100", exponent)
 	}
-	if l := latest.Load(); l != nil && l.exponent == exponent {
+	if l := lastLattice.Load(); l != nil && l.exponent == exponent {
 		return l, nil
 	}
 	l := &Lattice{exponent: exponent}
 	l.sumFar()
 	l.best = peak(l.G, 1, 4)
-	latest.Store(l)
+	lastLattice.Store(l)
 	return l, nil
 }
 

@@ -84,7 +84,7 @@ func NewRegion(r Radio) (*Region, error) {
 	return &Region{r, clamp(best, r.lowestSINR(), r.MaxSINR)}, nil
 }
 
-// lowestSINR lies a hair above MinSINR, so that whoever works out the SINR again
+// lowestSINR lies slightly above MinSINR, so that whoever works out the SINR again
 // from the power and the target does not find it just short.
 func (l Limits) lowestSINR() units.Ratio { return min(l.MinSINR*(1+rounding), l.MaxSINR) }
 

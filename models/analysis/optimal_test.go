@@ -61,7 +61,8 @@ func gridSearch(r analysis.Radio, lambda, gain, limit float64) (rate, least floa
 			continue
 		}
 		energy := (float64(r.Circuit) + r.Amplifier*float64(power)) / (float64(r.Bandwidth) * math.Log2(1+sinr))
-		if least = min(least, energy); energy <= limit {
+		least = min(least, energy)
+		if energy <= limit {
 			rate = max(rate, math.Log2(1+sinr)/(1.5*math.Sqrt(3)*ratio*ratio))
 		}
 	}

@@ -35,7 +35,7 @@ type Point struct {
 type Tradeoff struct {
 	problem Symmetric
 	lattice *Lattice
-	// fastest is the ratio when energy is no object. It is beyond MaxRatio if
+	// fastest is the ratio without a limit on energy. It is beyond MaxRatio if
 	// MinSINR cannot be met.
 	fastest float64
 }

@@ -1,5 +1,7 @@
 // Package catalog gives the standard models the names by which scripts know them.
-// It imports the models, and nothing imports it but programs and their bindings.
+// A line here is all that binds a model written in Go, even the first of a new family:
+// its Lua function, its checks and its reference derive from its settings. The package
+// imports the models, and only programs and their bindings import it.
 package catalog
 
 import (

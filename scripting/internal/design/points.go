@@ -20,7 +20,7 @@ const maxPoints = 1_000_000
 var errTooManyPoints = fmt.Errorf("a sweep can have at most %d points", maxPoints)
 
 // pointSet gathers the points of a sweep. A point is the text of every parameter,
-// as Param.Format writes it, until export gives equal values equal text.
+// as Param.Format writes it, until export unites the spellings of a value.
 type pointSet struct {
 	params []param.Param
 	base   []string // the point that others are changes of

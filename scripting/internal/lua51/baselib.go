@@ -132,7 +132,7 @@ func (s *State) baseError(ls *lua.LState) int {
 	panic(&thrown{value: value})
 }
 
-// catch gives a script the error's value, unless it may not have it.
+// catch returns the error's value for a script, or raises it again if it is fatal.
 func (t *thrown) catch() lua.LValue {
 	if t.fatal {
 		panic(t)
@@ -140,8 +140,8 @@ func (t *thrown) catch() lua.LValue {
 	return t.value
 }
 
-// outcome pushes what pcall returns.
-func outcome(ls *lua.LState, results []lua.LValue, failure *thrown) int {
+// pushOutcome pushes what pcall returns.
+func pushOutcome(ls *lua.LState, results []lua.LValue, failure *thrown) int {
 	if failure != nil {
 		return push(ls, lua.LFalse, failure.catch())
 	}
@@ -150,7 +150,7 @@ func outcome(ls *lua.LState, results []lua.LValue, failure *thrown) int {
 
 func (s *State) pcall(ls *lua.LState) int {
 	results, failure := s.protect(s.current.coroutine, s.checkAny(ls, 1), arguments(ls, 2))
-	return outcome(ls, results, failure)
+	return pushOutcome(ls, results, failure)
 }
 
 // xpcall runs the handler after unwinding. Without the debug library, only an
@@ -159,7 +159,7 @@ func (s *State) xpcall(ls *lua.LState) int {
 	handler := s.checkAny(ls, 2)
 	results, failure := s.protect(s.current.coroutine, ls.Get(1), arguments(ls, 3))
 	if failure == nil {
-		return outcome(ls, results, nil)
+		return pushOutcome(ls, results, nil)
 	}
 	results, failure = s.protect(s.current.coroutine, handler, []lua.LValue{failure.catch()})
 	if failure != nil {

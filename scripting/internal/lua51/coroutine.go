@@ -79,11 +79,11 @@ func (s *State) abandon(c *coroutine) {
 	c.status = dead
 }
 
-// reap frees the goroutines of coroutines that no script can reach. When that
+// collect frees the goroutines of coroutines that no script can reach. When that
 // happens depends on Go's collector, but scripts cannot tell.
-func (s *State) reap() {
+func (s *State) collect() {
 	const spare = 256
-	if len(s.coroutines) < s.reapAt {
+	if len(s.coroutines) < s.collectAt {
 		return
 	}
 	for handle, c := range s.coroutines {
@@ -92,7 +92,7 @@ func (s *State) reap() {
 			delete(s.coroutines, handle)
 		}
 	}
-	s.reapAt = len(s.coroutines) + len(s.coroutines)/4 + spare
+	s.collectAt = len(s.coroutines) + len(s.coroutines)/4 + spare
 }
 
 func (s *State) openCoroutine() {
@@ -109,7 +109,7 @@ func (s *State) openCoroutine() {
 // create returns a handle, which has the type "thread" and nothing in it.
 func (s *State) create(ls *lua.LState) *lua.LState {
 	c := &coroutine{function: s.checkType(ls, 1, lua.LTFunction), status: suspended}
-	s.reap()
+	s.collect()
 	handle := &lua.LState{}
 	c.handle = weak.Make(handle)
 	s.coroutines[c.handle] = c
@@ -132,7 +132,7 @@ func (s *State) status(handle *lua.LState) string {
 }
 
 func (s *State) resumeHandle(handle *lua.LState, args []lua.LValue) ([]lua.LValue, *thrown) {
-	defer runtime.KeepAlive(handle) // Or reap could take a running coroutine.
+	defer runtime.KeepAlive(handle) // Or collect could take a running coroutine.
 	c := s.coroutines[weak.Make(handle)]
 	if c == nil || c.status != suspended {
 		return nil, &thrown{value: lua.LString("cannot resume " + s.status(handle) + " coroutine")}
@@ -142,7 +142,7 @@ func (s *State) resumeHandle(handle *lua.LState, args []lua.LValue) ([]lua.LValu
 
 func (s *State) coroutineResume(ls *lua.LState) int {
 	results, failure := s.resumeHandle(s.checkHandle(ls), arguments(ls, 2))
-	return outcome(ls, results, failure)
+	return pushOutcome(ls, results, failure)
 }
 
 func (s *State) coroutineWrap(ls *lua.LState) int {

@@ -85,7 +85,8 @@ type budget struct {
 }
 
 func (b *budget) Done() <-chan struct{} {
-	if b.left--; b.left == 0 {
+	b.left--
+	if b.left == 0 {
 		b.cancel()
 	}
 	return b.Context.Done()

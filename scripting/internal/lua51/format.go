@@ -29,11 +29,13 @@ func (s *State) format(ls *lua.LState) int {
 		if !found {
 			return push(ls, lua.LString(out.String()))
 		}
-		if rest, found = strings.CutPrefix(after, "%"); found {
+		rest, found = strings.CutPrefix(after, "%")
+		if found {
 			out.WriteByte('%')
 			continue
 		}
-		if argument++; argument > ls.GetTop() {
+		argument++
+		if argument > ls.GetTop() {
 			s.badArgument(argument, "no value")
 		}
 		var d directive

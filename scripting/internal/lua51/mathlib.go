@@ -17,7 +17,7 @@ func (s *State) openMath() {
 		{"acos", s.unary(number.Acos)},
 		{"asin", s.unary(number.Asin)},
 		// Lua 5.1 silently ignores the second argument that 5.3 gave atan and log.
-		{"atan", s.either(math.Atan, math.Atan2)},
+		{"atan", s.unaryOrBinary(math.Atan, math.Atan2)},
 		{"atan2", s.binary(math.Atan2)},
 		{"ceil", s.unary(math.Ceil)},
 		{"cos", s.unary(math.Cos)},
@@ -28,7 +28,7 @@ func (s *State) openMath() {
 		{"fmod", s.binary(math.Mod)},
 		{"frexp", s.frexp},
 		{"ldexp", s.ldexp},
-		{"log", s.either(number.Log, number.LogBase)},
+		{"log", s.unaryOrBinary(number.Log, number.LogBase)},
 		{"log10", s.unary(func(x float64) float64 { return number.LogBase(x, 10) })},
 		{"max", s.extreme(func(x, best float64) bool { return x > best })},
 		{"min", s.extreme(func(x, best float64) bool { return x < best })},
@@ -58,7 +58,7 @@ func (s *State) binary(f func(a, b float64) float64) lua.LGFunction {
 	return func(ls *lua.LState) int { return push(ls, lua.LNumber(f(s.checkNumber(ls, 1), s.checkNumber(ls, 2)))) }
 }
 
-func (s *State) either(one func(float64) float64, two func(a, b float64) float64) lua.LGFunction {
+func (s *State) unaryOrBinary(one func(float64) float64, two func(a, b float64) float64) lua.LGFunction {
 	unary, binary := s.unary(one), s.binary(two)
 	return func(ls *lua.LState) int {
 		if ls.Get(2) == lua.LNil {
@@ -104,7 +104,7 @@ func (s *State) toInteger(ls *lua.LState) int {
 	return push(ls, lua.LNil)
 }
 
-// mathType cannot be right: nothing tells 1 from 1.0.
+// mathType refuses, since Lua 5.1 cannot tell 1 from 1.0.
 func mathType(ls *lua.LState) int {
 	ls.RaiseError("%s", "math.type is not available: this is Lua 5.1, where every number is a float; x % 1 == 0 tests for a whole one")
 	return 0

@@ -124,7 +124,8 @@ func expand(ls *lua.LState, out *strings.Builder, m *pattern.Matcher, template s
 	for i := 0; i < len(template); i++ {
 		text := template[i : i+1]
 		if text == "%" {
-			if i++; i == len(template) { // Lua 5.1 would write a zero byte.
+			i++
+			if i == len(template) { // Lua 5.1 would write a zero byte.
 				ls.RaiseError("%s", "invalid use of '%' in replacement string: write '%%' for a percent sign")
 			}
 			text = template[i : i+1]

@@ -37,8 +37,8 @@ type State struct {
 	idle    []*thread // Threads whose last call returned, ready for another.
 
 	coroutines map[weak.Pointer[lua.LState]]*coroutine // Unfinished, by the script's handle.
-	reapAt     int
-	processes  map[*coroutine]struct{} // Started and unfinished.
+	collectAt  int                                     // How many there may be before the unreachable ones are freed.
+	processes  map[*coroutine]struct{}                 // Started and unfinished.
 
 	chunks  map[string]bool // The names of loaded chunks.
 	modules map[string]lua.LValue

@@ -194,7 +194,8 @@ func TestCloseEndsProcessesWithoutRunningThem(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if h.Close(); unwound != 3 || h.out.Len() > 0 {
+	h.Close()
+	if unwound != 3 || h.out.Len() > 0 {
 		t.Errorf("%d of 3 processes unwound, and printed %q", unwound, &h.out)
 	}
 }

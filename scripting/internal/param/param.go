@@ -73,7 +73,7 @@ func (p Param) Parse(text string) (any, error) {
 	case float64:
 		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 		if err != nil || math.IsNaN(x) {
-			// A unit cannot be honoured: only the script knows what its number means.
+			// A value with a unit cannot be converted, since the default names no unit.
 			return nil, fmt.Errorf("%q is not a plain number, as the default of %s is (%v)", text, p.Name, preset)
 		}
 		value = x

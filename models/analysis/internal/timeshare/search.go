@@ -46,7 +46,8 @@ func (p *Problem) bestSets(ctx context.Context, prices []price) (float64, [][]un
 		var own []sender
 		for _, power := range slices.Compact(slices.Sorted(slices.Values(p.Links[l].Powers))) {
 			x := sender{link: l, power: float64(power), signal: float64(power.Times(p.Gains[l][l])), cost: prices[l].energy * p.breakEven(l, power)}
-			if x = s.suffer(x, float64(p.Noise)); x.worth > 0 {
+			x = s.interfered(x, float64(p.Noise))
+			if x.worth > 0 {
 				own = append(own, x)
 				s.add(0, x, later)
 			}
@@ -56,7 +57,8 @@ func (p *Problem) bestSets(ctx context.Context, prices []price) (float64, [][]un
 	return s.best, s.found
 }
 
-func (s *search) suffer(x sender, more float64) sender {
+// interfered returns a sender as it is under more interference.
+func (s *search) interfered(x sender, more float64) sender {
 	x.interference += more
 	x.worth = s.prices[x.link].rate*s.bits(x.signal, x.interference) - x.cost
 	return x
@@ -68,12 +70,14 @@ func (s *search) add(depth int, x sender, later []sender) {
 	chosen := s.chosen[depth+1][:0]
 	chosen = append(chosen, x)
 	for _, c := range s.chosen[depth] {
-		if c = s.suffer(c, x.power*float64(gains[c.link])); c.worth <= 0 {
+		c = s.interfered(c, x.power*float64(gains[c.link]))
+		if c.worth <= 0 {
 			return
 		}
 		chosen, worth = append(chosen, c), worth+c.worth
 	}
-	if s.chosen[depth+1] = chosen; worth > s.best {
+	s.chosen[depth+1] = chosen
+	if worth > s.best {
 		s.record(chosen, worth)
 	}
 	if worth+s.alone[x.link+1] <= s.best || s.ctx.Err() != nil {
@@ -82,14 +86,15 @@ func (s *search) add(depth int, x sender, later []sender) {
 	open := s.open[depth+1][:0]
 	for _, o := range later {
 		if !s.shareNode(x.link, o.link) {
-			if o = s.suffer(o, x.power*float64(gains[o.link])); o.worth > 0 {
+			o = s.interfered(o, x.power*float64(gains[o.link]))
+			if o.worth > 0 {
 				open = append(open, o)
 			}
 		}
 	}
 	s.open[depth+1] = open
 	for i, o := range open {
-		if worth+min(s.alone[o.link], mostOf(open[i:])) <= s.best {
+		if worth+min(s.alone[o.link], upperBound(open[i:])) <= s.best {
 			return
 		}
 		s.add(depth+1, o, open[i+1:])
@@ -104,8 +109,8 @@ func (s *search) record(chosen []sender, worth float64) {
 	s.best, s.found = worth, append(s.found, powers)
 }
 
-// mostOf sums each link's best worth, over senders that are in order of link.
-func mostOf(senders []sender) (sum float64) {
+// upperBound sums each link's best worth, over senders that are in order of link.
+func upperBound(senders []sender) (sum float64) {
 	most := 0.0
 	for i, x := range senders {
 		if i > 0 && x.link != senders[i-1].link {

@@ -88,7 +88,8 @@ func (p *program) optimise(g goal) error {
 		if row < 0 {
 			break
 		}
-		if stalled++; step > tolerance {
+		stalled++
+		if step > tolerance {
 			stalled = 0
 		}
 		p.basis[row] = in
@@ -103,7 +104,8 @@ func (p *program) entering(g goal, bland bool) int {
 	for i := range p.columns {
 		c := &p.columns[i]
 		if gain := p.gain(g, c); gain > most && !c.artificial && !slices.Contains(p.basis, i) {
-			if in, most = i, gain; bland {
+			in, most = i, gain
+			if bland {
 				break
 			}
 		}

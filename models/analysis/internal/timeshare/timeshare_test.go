@@ -204,7 +204,8 @@ func TestSchedulesKeepTheLimitsAndMeetTheDualBound(t *testing.T) {
 		var time, value float64
 		for _, set := range s.Sets {
 			rates, draws, ok := outcome(p, set.Powers)
-			if time += set.Share; !ok || set.Share <= 0 {
+			time += set.Share
+			if !ok || set.Share <= 0 {
 				t.Fatalf("seed %d: %v is not allowed", seed, set)
 			}
 			for i := range rates {

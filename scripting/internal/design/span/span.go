@@ -123,7 +123,8 @@ func (s *Span) step() (float64, error) {
 
 func (s *Span) list(steps float64, digits int, value func(i float64) float64) ([]string, error) {
 	// Rounding must not lose the last value of 0.1..0.3:0.1.
-	switch steps = math.Floor(steps + 1e-9); {
+	steps = math.Floor(steps + 1e-9)
+	switch {
 	case steps < 0:
 		return nil, errors.New("its steps lead away from its end")
 	case !(steps < maxValues):

@@ -150,7 +150,8 @@ func (r *rewriter) table(e *ast.TableExpr) ast.Expr {
 	index := 0
 	for _, field := range e.Fields {
 		if field.Key == nil {
-			if index++; index > safe {
+			index++
+			if index > safe {
 				field.Key = integer(line, index)
 			} else {
 				field.Value = r.deferNumber(field.Value)

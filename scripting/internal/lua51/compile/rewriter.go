@@ -78,7 +78,8 @@ func restoreGoto(name string) string { return strings.Replace(name, gotoName, "g
 func (r *rewriter) descend(node ast.PositionHolder) {
 	const maxDepth = 2000
 	r.nodes++
-	if r.depth++; r.depth > maxDepth {
+	r.depth++
+	if r.depth > maxDepth {
 		fail(r.line(node.Line()), "chunk has too many syntax levels")
 	}
 }

@@ -244,7 +244,8 @@ func (s *scanner) symbol(c byte) {
 func (s *scanner) nest(token string) {
 	switch token {
 	case "function", "if", "do", "repeat", "(", "{", "[":
-		if s.open = append(s.open, opener{token, s.line}); len(s.open) > maxNesting {
+		s.open = append(s.open, opener{token, s.line})
+		if len(s.open) > maxNesting {
 			fail(s.line, "blocks and brackets nest more than %d deep", maxNesting)
 		}
 	case "end", "until", ")", "}", "]":

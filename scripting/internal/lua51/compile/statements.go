@@ -174,15 +174,15 @@ func (r *rewriter) loop(s ast.Stmt) ast.Stmt {
 		fail(line, "control structure too long: move part of this loop into a function or a table outside it")
 	}
 	if r.closures > closures && r.breaks > breaks {
-		s = closing(line, s)
+		s = closeUpvalues(line, s)
 	}
 	r.breaks = breaks
 	return s
 }
 
-// closing puts a loop in a block that has a captured local, so that the compiler
+// closeUpvalues puts a loop in a block that has a captured local, so that the compiler
 // closes every upvalue after it. A break leaves those of inner blocks open.
-func closing(line int, loop ast.Stmt) ast.Stmt {
+func closeUpvalues(line int, loop ast.Stmt) ast.Stmt {
 	name := temporary(0)
 	capture := at(line, &ast.FunctionExpr{
 		ParList: &ast.ParList{},

@@ -69,7 +69,8 @@ func (m *Matcher) Capture(i int) Capture {
 
 // match returns where p ends if it matches at offset at.
 func (m *Matcher) match(at int, p string, depth int) int {
-	if m.steps++; m.steps%pollEvery == 0 {
+	m.steps++
+	if m.steps%pollEvery == 0 {
 		m.Poll()
 	}
 	if depth > maxDepth {
@@ -94,7 +95,7 @@ func (m *Matcher) match(at int, p string, depth int) int {
 		case strings.HasPrefix(p, "%f"):
 			at, p = m.frontier(at, p[2:])
 		case len(p) > 1 && p[0] == '%' && p[1] >= '0' && p[1] <= '9':
-			at, p = m.repeatOf(at, int(p[1])-'1'), p[2:]
+			at, p = m.backReference(at, int(p[1])-'1'), p[2:]
 		default:
 			n := m.classLength(p)
 			if n < len(p) && strings.IndexByte("?*+-", p[n]) >= 0 {
@@ -142,7 +143,8 @@ func (m *Matcher) openCapture(at int, rest string, depth int) int {
 		m.Fail("too many captures")
 	}
 	c := Capture{Start: at, End: unfinished}
-	if rest, c.IsPosition = strings.CutPrefix(rest, ")"); c.IsPosition {
+	rest, c.IsPosition = strings.CutPrefix(rest, ")")
+	if c.IsPosition {
 		c.End = at
 	}
 	m.captures = append(m.captures, c)
@@ -176,7 +178,8 @@ func (m *Matcher) balanced(at int, opener, closer byte) int {
 	for i, open := at+1, 1; i < len(m.Subject); i++ {
 		switch m.Subject[i] {
 		case closer:
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return i + 1
 			}
 		case opener:
@@ -205,8 +208,8 @@ func (m *Matcher) frontier(at int, p string) (int, string) {
 	return at, p[n:]
 }
 
-// repeatOf matches the text of capture i again.
-func (m *Matcher) repeatOf(at, i int) int {
+// backReference matches the text of capture i again.
+func (m *Matcher) backReference(at, i int) int {
 	if i < 0 || i >= len(m.captures) || m.captures[i].End == unfinished {
 		m.Fail("invalid capture index")
 	}
