@@ -1,5 +1,7 @@
 // Package catalog gives the standard models the names by which scripts know them.
-// It imports the models, and no model imports it.
+// A line here is all that binds a model written in Go, even the first of a new family:
+// its Lua function, its checks and its reference derive from its settings. The package
+// imports the models, and no model imports it.
 package catalog
 
 import (
