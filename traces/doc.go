@@ -5,15 +5,34 @@
 //	DIR/pcap/<run_id>.pcap           the table pcap, as a packet capture
 //	DIR/manifest.json                what produced the result
 //
-// A run writes into DIR/.incomplete, which also claims DIR against other
-// processes. Finished files are renamed into place, the manifest last, so no
-// reader sees half a file and a folder with a manifest is whole.
+// A sweep's folder also has summary.parquet, and its tables may have several files.
+// No reader ever sees half a file, or a row in runs whose run is not whole.
 //
-// A sweep has the same layout and summary.parquet, but grows while it is read.
-// Store writes it, by way of DIR/.sweep, and OpenSweep reads it. DIR/.inventory says
-// which files hold each run and which inputs it read, so that Survey can find the runs
-// to do again after damage or an edit.
+//   - To read any table, [Open] the folder and scan the [Result].
+//   - To read a sweep's means and comparisons, use [OpenSweep], and each [Point] of the [Sweep].
+//   - To write one run, [Create] a [Folder], give its sink to the models, and commit it.
+//   - To look for damage, use [Verify].
 //
-// The package may import stats, models/record and models/units, but no model and no
-// scripting.
+// Sweeps are run and merged by the package scripting/sweep. The names here that it needs
+// for that are marked as deprecated, since no other program should use them. They keep working.
+//
+// # Where the code is
+//
+// This package only names what is public. Its types are aliases, so each one's comment
+// lists its fields and methods, and the aliased type has their details, as in
+//
+//	go doc github.com/airtime/airtime/traces/internal/results.Point
+//
+// Each job has a package in traces/internal, and imports only from the lines below its own:
+//
+//	merge                      joins sweeps
+//	store                      stores a sweep: writes, commits, publishes and repairs
+//	survey                     finds damage
+//	single, results            write one run; read results
+//	batch, inventory, combine  a sweep's unpublished runs, its list of files, and the joining of files
+//	layout                     the format: names, manifest, design and the table runs
+//	disk                       durable writes
+//	columnar, pcap, lease      Parquet files, captures, and a lock that works over NFS
+//
+// They may import stats, models/record and models/units, but no model and no scripting.
 package traces

@@ -2,219 +2,81 @@ package traces
 
 import (
 	"context"
-	"crypto/rand"
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"regexp"
-	"slices"
-	"strings"
-	"sync"
 
-	"github.com/airtime/airtime/traces/internal/lease"
+	"github.com/airtime/airtime/traces/internal/layout"
+	"github.com/airtime/airtime/traces/internal/merge"
+	"github.com/airtime/airtime/traces/internal/results"
+	"github.com/airtime/airtime/traces/internal/store"
+	"github.com/airtime/airtime/traces/internal/survey"
 )
 
-var sweepID = regexp.MustCompile(`^[a-z0-9]+$`)
-
-// Store adds runs to a sweep's folder. Any number of processes may do so at once.
+// Store adds runs to a sweep's folder. Any number of processes may do so at once. Draft
+// starts a run, Commit makes the finished ones durable, and Publish and Summarize make them
+// visible. Forget and Expire remove runs. Read, Survey, Manifest, Notes, Settled and Claimed
+// tell the state of the folder.
 //
-// Runs gather in a batch, which Commit makes durable with one rename and without
-// a lock. Publish, under a lease, moves committed batches into the tables.
-type Store struct {
-	dir      string
-	manifest Manifest
+// Deprecated: for Airtime's own use. Run sweeps with the package scripting/sweep.
+type Store = store.Store
 
-	mu     sync.Mutex
-	open   *batch
-	inputs map[string]Input
-	err    error // why nothing more can be added
-	notes  []string
+// Draft collects one run of a sweep, through Add, Log, Read and Rename. End it with Finish
+// or Discard.
+//
+// Deprecated: for Airtime's own use. Run sweeps with the package scripting/sweep.
+type Draft = store.Draft
+
+// Survey is a comparison of a sweep's folder with its inventory. It names the Faults, and
+// counts the Runs and those that are Lost or Outdated. Remaining returns the others.
+//
+// Deprecated: for Airtime's own use. Look for damage with [Verify].
+type Survey = survey.Survey
+
+// OpenStore starts a sweep in dir, or gives the sweep there a new design. Decide gets the
+// manifest that is there, or nil, and returns the one to put in its place.
+//
+// Deprecated: for Airtime's own use. Run sweeps with the package scripting/sweep.
+func OpenStore(ctx context.Context, dir string, decide func(old *Manifest) (Manifest, error)) (*Store, error) {
+	return store.Open(ctx, dir, decide)
 }
-
-// HoldsSweep reports whether a sweep has been started in dir.
-func HoldsSweep(dir string) bool { return !gone(filepath.Join(dir, manifestFile)) }
 
 // JoinStore opens the sweep that m, with its ID, describes. It changes nothing.
-func JoinStore(dir string, m Manifest) *Store {
-	s := &Store{dir: dir, manifest: m, inputs: map[string]Input{}}
-	for _, input := range m.Inputs {
-		s.inputs[input.Path] = input
-	}
-	return s
+//
+// Deprecated: for Airtime's own use. Run sweeps with the package scripting/sweep.
+func JoinStore(dir string, m Manifest) *Store { return store.Join(dir, m) }
+
+// ClaimSweep keeps others from doing the same part of a sweep in dir until release is called.
+//
+// Deprecated: for Airtime's own use. Run sweeps with the package scripting/sweep.
+func ClaimSweep(ctx context.Context, dir, part string) (release func(), err error) {
+	return store.Claim(ctx, dir, part)
 }
 
-// OpenStore starts a sweep in dir, or gives the sweep there a new design. Decide
-// gets the manifest that is there, or nil, and returns the one to put in its
-// place. The ID, the inputs and the spelling of values are carried over. Unless
-// decide refuses, runs that lack a part are removed, as Notes then tells.
-func OpenStore(ctx context.Context, dir string, decide func(old *Manifest) (Manifest, error)) (*Store, error) {
-	s := &Store{dir: dir}
-	if err := s.makeFolder(); err != nil {
-		return nil, err
-	}
-	l, err := lease.Acquire(ctx, filepath.Join(dir, sweepDir, publishLease), true)
-	if err != nil {
-		return nil, s.failure(err)
-	}
-	defer l.Release()
-	p := &publisher{Store: s, lease: l}
-	old, fault, err := s.readOld()
-	if err != nil {
-		return nil, err
-	}
-	m, err := decide(old)
-	if err != nil {
-		return nil, err
-	}
-	if m.Sweep.ID = strings.ToLower(rand.Text()[:12]); old != nil {
-		if err := p.reopen(fault, m.Sweep); err != nil {
-			return nil, s.failure(err)
-		}
-		m.Sweep.ID, m.Inputs, m.Sweep.Modules = old.Sweep.ID, p.current.Inputs, p.current.Sweep.Modules
-	}
-	opened := JoinStore(dir, m)
-	opened.notes = s.notes
-	return opened, s.failure((&publisher{opened, l, m}).begin(old))
+// CheckIdle returns an error if a sweep, or a shard of one, is running in dir.
+//
+// Deprecated: for Airtime's own use. Ask sweep.Inspect whether a sweep is running.
+func CheckIdle(ctx context.Context, dir string) error { return store.CheckIdle(ctx, dir) }
+
+// HoldsSweep reports whether dir has a manifest, be it a sweep's or a single run's.
+//
+// Deprecated: for Airtime's own use. Use [ReadSweepManifest].
+func HoldsSweep(dir string) bool { return layout.HasManifest(dir) }
+
+// RecoverManifest is like [ReadSweepManifest], but falls back on the folder's spare copy.
+//
+// Deprecated: for Airtime's own use. Use [ReadSweepManifest].
+func RecoverManifest(dir string) (Manifest, error) {
+	m, _, err := layout.RecoverManifest(dir)
+	return m, err
 }
 
-// Notes returns what the store has repaired or refused since the last call, for the user.
-func (s *Store) Notes() []string {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	notes := s.notes
-	s.notes = nil
-	return notes
-}
+// EmptySweep returns a design that has no runs yet.
+//
+// Deprecated: for Airtime's own use. Read a sweep with [OpenSweep].
+func EmptySweep(m Manifest) *Sweep { return results.EmptySweep(m) }
 
-func (s *Store) note(text string) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if !slices.Contains(s.notes, text) {
-		s.notes = append(s.notes, text)
-	}
-}
-
-func (s *Store) makeFolder() error {
-	entries, err := os.ReadDir(s.dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("cannot use the folder %s: %w", s.dir, cause(err))
-	}
-	if _, _, err := recoverManifest(s.dir); err != nil && HoldsSweep(s.dir) {
-		return err
-	} else if err != nil && len(entries) > 0 && gone(filepath.Join(s.dir, sweepDir)) {
-		return fmt.Errorf("%s %w and is not empty (it holds %q); choose a new or empty folder", s.dir, ErrExists, entries[0].Name())
-	}
-	return s.failure(os.MkdirAll(filepath.Join(s.dir, sweepDir), 0o777))
-}
-
-// Manifest returns the manifest that the store was opened with.
-func (s *Store) Manifest() Manifest { return s.manifest }
-
-// Settled reports whether every committed run is published and summarized.
-func (s *Store) Settled() bool {
-	names, _ := s.committed()
-	return len(names) == 0 && !gone(filepath.Join(s.dir, summaryFile))
-}
-
-// Read returns the sweep's runs, with those that are committed but not published.
-func (s *Store) Read() (*Sweep, error) {
-	pending, err := s.pendingRuns()
-	if err != nil {
-		return nil, err
-	}
-	return readSweep(s.dir, s.manifest, pending)
-}
-
-// pendingRuns returns the files of runs in committed batches.
-func (s *Store) pendingRuns() (pending []string, err error) {
-	names, err := s.committed()
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
-	}
-	for _, name := range names {
-		index, err := readIndex(s.work(name))
-		if err != nil && !gone(s.work(name)) {
-			return nil, err
-		}
-		for _, p := range index.Pieces {
-			if p.Table == runsTable {
-				pending = append(pending, p.path)
-			}
-		}
-	}
-	return pending, nil
-}
-
-func (s *Store) committed() ([]string, error) {
-	entries, err := os.ReadDir(s.work(""))
-	var names []string
-	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), batchPrefix) {
-			names = append(names, entry.Name())
-		}
-	}
-	return names, err
-}
-
-// Commit makes the runs that have finished so far durable.
-func (s *Store) Commit() error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.commit()
-}
-
-func (s *Store) commit() error {
-	if s.open != nil {
-		s.stop(s.open.commit())
-		s.open = nil
-	}
-	return s.err
-}
-
-// stop refuses further runs unless err is nil. The caller holds s.mu.
-func (s *Store) stop(err error) {
-	if s.err == nil {
-		s.err = s.failure(err)
-	}
-}
-
-// removeLitter deletes what dead processes were writing.
-func (s *Store) removeLitter() {
-	for _, dir := range []string{filepath.Join(s.dir, sweepDir), s.work("")} {
-		entries, _ := os.ReadDir(dir)
-		for _, entry := range slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return !lease.Dead(e.Name()) }) {
-			_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
-		}
-	}
-}
-
-// work names a file of the store's own. The path has the ID in it, so that a
-// process that outlives its folder cannot write into the next one.
-func (s *Store) work(name string) string {
-	return filepath.Join(s.dir, sweepDir, s.manifest.Sweep.ID, name)
-}
-
-// WriteError is a failure to store results, as on a full disk.
-type WriteError struct {
-	Dir string
-	Err error
-}
-
-func (e *WriteError) Error() string {
-	return fmt.Sprintf("cannot write results to %s: %v", e.Dir, e.Err)
-}
-func (e *WriteError) Unwrap() error { return e.Err }
-
-func (s *Store) failure(err error) error {
-	if err == nil {
-		return nil
-	}
-	return &WriteError{s.dir, cause(err)}
-}
-
-func gone(path string) bool {
-	_, err := os.Stat(path)
-	return errors.Is(err, fs.ErrNotExist)
+// Merge copies the runs of some sweeps into a new one in out, which m describes, and
+// returns how many runs it met more than once and kept once.
+//
+// Deprecated: for Airtime's own use. Use sweep.Merge, which also checks that the sweeps belong together.
+func Merge(ctx context.Context, out string, m Manifest, dirs []string) (shared int, err error) {
+	return merge.Sweeps(ctx, out, m, dirs)
 }

@@ -59,6 +59,19 @@ func (r *Reader) Next() (batch record.Batch, err error) {
 	return batch, err
 }
 
+// Scan passes the remaining rows to fn, and stops at fn's first error.
+func (r *Reader) Scan(fn func(record.Batch) error) error {
+	for {
+		batch, err := r.Next()
+		if err != nil || batch.Rows == 0 {
+			return err
+		}
+		if err := fn(batch); err != nil {
+			return err
+		}
+	}
+}
+
 // Groups returns the number of row groups.
 func (r *Reader) Groups() int { return len(r.footer.RowGroups) }
 
