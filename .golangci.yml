@@ -11,6 +11,11 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # These names of traces are deprecated for other programs, and the sweep runner needs them.
+      - path: ^(scripting/sweep|cmd/airtime/cli)/
+        linters: [staticcheck]
+        text: "^SA1019: .*traces\\.\\w+ is deprecated: for Airtime's own use"
   settings:
     misspell:
       mode: restricted

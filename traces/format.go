@@ -5,7 +5,7 @@ import (
 	"github.com/airtime/airtime/traces/internal/layout"
 )
 
-// LogTable, which is "run_log", holds what the runs of a sweep printed, and their warnings.
+// LogTable is "run_log". It holds what the runs of a sweep printed, and their warnings.
 const LogTable = layout.LogTable
 
 // Manifest says what produced a result. Its fields are FormatVersion, AirtimeVersion,

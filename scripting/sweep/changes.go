@@ -9,11 +9,12 @@ import (
 	"github.com/airtime/airtime/traces"
 )
 
-// succeed returns the sweep's manifest as the successor of an old one, which may
+// nextManifest returns the sweep's manifest as the successor of an old one, which may
 // be nil, or says why their results must not be mixed.
-func (s *Sweep) succeed(old *traces.Manifest) (traces.Manifest, error) {
+func (s *Sweep) nextManifest(old *traces.Manifest) (traces.Manifest, error) {
 	m, design := s.manifest, *s.manifest.Sweep
-	if m.Sweep = &design; old == nil {
+	m.Sweep = &design
+	if old == nil {
 		return m, nil
 	}
 	design.ID, m.Inputs = old.Sweep.ID, old.Inputs
@@ -25,9 +26,9 @@ func (s *Sweep) succeed(old *traces.Manifest) (traces.Manifest, error) {
 	if !slices.Equal(old.Sweep.Trace, design.Trace) {
 		changes = append(changes, fmt.Sprintf("--trace has changed from %q to %q", strings.Join(old.Sweep.Trace, ","), strings.Join(design.Trace, ",")))
 	}
-	curable := changes == nil
+	canResume := changes == nil
 	if edits := s.edits(old); edits != nil {
-		changes, remedies = append(changes, edits...), append(remedies, s.offer(*old))
+		changes, remedies = append(changes, edits...), append(remedies, s.suggestRedo(*old))
 	}
 	newBinary := len(design.Binaries) > len(old.Sweep.Binaries) || old.AirtimeVersion != m.AirtimeVersion
 	if newBinary && !s.options.AcceptBinary {
@@ -41,7 +42,7 @@ func (s *Sweep) succeed(old *traces.Manifest) (traces.Manifest, error) {
 		return m, s.checkEdits(old)
 	}
 	ways := []string{"Undo that to resume, choose another --out, or add --restart to set the old results aside."}
-	if curable {
+	if canResume {
 		ways = append(ways, slices.DeleteFunc(remedies, func(r string) bool { return r == "" })...)
 	}
 	return m, fmt.Errorf("since the results in %s were made, %s.\n%s", s.options.Dir, strings.Join(changes, ", and "), strings.Join(ways, "\n"))
@@ -64,7 +65,7 @@ func (s *Sweep) edits(old *traces.Manifest) (edits []string) {
 	return edits
 }
 
-// checkEdits keeps good runs from being replaced on account of a slip.
+// checkEdits keeps good runs from being replaced because an edited module has a syntax error.
 func (s *Sweep) checkEdits(old *traces.Manifest) error {
 	for _, input := range old.Inputs {
 		if !strings.HasSuffix(input.Path, ".lua") || !s.outdated(input) {
@@ -89,7 +90,8 @@ func (s *Sweep) outdated(input traces.Input) bool {
 	return now != input
 }
 
-func (s *Sweep) offer(old traces.Manifest) string {
+// suggestRedo suggests --redo-changed, and says how many runs it would cost.
+func (s *Sweep) suggestRedo(old traces.Manifest) string {
 	v, err := traces.JoinStore(s.options.Dir, old).Survey(s.outdated)
 	if err != nil {
 		return ""
@@ -111,7 +113,7 @@ func (s *Sweep) expire(ctx context.Context, store *traces.Store) error {
 
 // remaining returns the runs that would stand if the sweep were resumed now.
 func (s *Sweep) remaining(old traces.Manifest) (*traces.Sweep, error) {
-	m, err := s.succeed(&old)
+	m, err := s.nextManifest(&old)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // Checking builds networks, and a script without sim.run does all its work, so
-// checks are rationed. What they miss fails its own runs later.
+// checks are limited in number and time. What they miss fails its own runs later.
 const (
 	maxChecks   = 200
 	checkBudget = 3 * time.Second
@@ -25,11 +25,11 @@ func (s *Sweep) listParams(ctx context.Context, w *worker) ([]scripting.Param, e
 	}
 	o := s.options
 	o.Limits.Memory = cmp.Or(o.Limits.Memory, memoryOfEach(1))
-	r, err := w.ask(ctx, order{Action: toListParams, Seed: 1, Limits: o.Limits})
+	r, err := w.ask(ctx, request{Action: toListParams, Seed: 1, Limits: o.Limits})
 	switch {
 	case err != nil:
 		return nil, &scripting.Failure{Err: err}
-	// A script without parameters has been run in earnest, and may fail for this seed alone.
+	// A script without parameters has been run to its end, and may fail for this seed alone.
 	case r.Error != "" && (r.Refusal || strings.Contains(s.scenario.Text, "sim.params") || len(o.Set)+len(o.Vary) > 0):
 		return nil, errors.New(r.Error)
 	}
@@ -44,16 +44,17 @@ func (s *Sweep) checkValues(ctx context.Context, w *worker) error {
 	for _, point := range covering(d) {
 		limits := limitsOf(d)
 		limits.Memory = cmp.Or(limits.Memory, memoryOfEach(1))
-		if limits.Timeout = min(cmp.Or(limits.Timeout, checkBudget), time.Until(deadline)); limits.Timeout <= 0 {
+		limits.Timeout = min(cmp.Or(limits.Timeout, checkBudget), time.Until(deadline))
+		if limits.Timeout <= 0 {
 			break
 		}
-		r, err := w.ask(ctx, order{Action: toCheck, Seed: 1, Set: changes(d, point), Limits: limits})
+		r, err := w.ask(ctx, request{Action: toCheck, Seed: 1, Set: changes(d, point), Limits: limits})
 		if err != nil {
 			return &scripting.Failure{Err: err}
 		}
 		// A run that is too large for this machine fails alone, and may fit a cluster's.
 		if r.Refusal && !r.TooLarge {
-			return fmt.Errorf("%s\nNothing was run. To see it again: %s", r.Error, command("check", s.manifest, task{point, 1}))
+			return fmt.Errorf("%s\nNothing was run. To see it again: %s", r.Error, command("check", s.manifest, runSpec{point, 1}))
 		}
 	}
 	return nil

@@ -36,7 +36,8 @@ func editFlag(command, flag string, edit func(quoted string) string) string {
 // that was called at first. If the command names a script that cannot be found from the
 // working directory, script is that name.
 func Resumption(dir string, m traces.Manifest) (command, script string) {
-	if script = m.Scenario; m.Sweep.Study != nil && strings.Contains(m.Sweep.Command, shellescape.Quote(m.Sweep.Study.Name)) {
+	script = m.Scenario
+	if m.Sweep.Study != nil && strings.Contains(m.Sweep.Command, shellescape.Quote(m.Sweep.Study.Name)) {
 		script = m.Sweep.Study.Name
 	}
 	if _, err := os.Stat(script); err == nil || !strings.ContainsAny(script, `./\`) {
@@ -72,10 +73,12 @@ func dropUnknownShown(results *traces.Sweep) bool {
 	return dropped
 }
 
-// forgetSlips keeps a slip in --show out of the folder. The results keep it, to be reported.
-func forgetSlips(ctx context.Context, dir string, results *traces.Sweep) error {
+// correctShown takes out of the folder's design the names in --show that no run has. The
+// results keep them, so that they can be reported.
+func correctShown(ctx context.Context, dir string, results *traces.Sweep) error {
 	corrected, design := *results, *results.Manifest.Sweep
-	if corrected.Manifest.Sweep = &design; !dropUnknownShown(&corrected) {
+	corrected.Manifest.Sweep = &design
+	if !dropUnknownShown(&corrected) {
 		return nil
 	}
 	store, err := traces.OpenStore(ctx, dir, func(*traces.Manifest) (traces.Manifest, error) { return corrected.Manifest, nil })

@@ -3,5 +3,8 @@
 // folder. A program that uses it must call Serve first thing, because workers are
 // copies of the program.
 //
+// A run is one point with one seed. A task is always Slurm's: an element of a job array,
+// which does a share of the runs.
+//
 // It may import scripting, traces and the models.
 package sweep

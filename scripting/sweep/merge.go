@@ -17,31 +17,42 @@ import (
 // more than once and kept once. Without acceptBinary, one binary must have made them all.
 func Merge(ctx context.Context, out string, dirs []string, acceptBinary bool) (shared int, err error) {
 	var sweeps []*traces.Sweep
-	for _, dir := range dirs {
-		if err := traces.Verify(dir); err != nil {
-			return 0, err
-		}
+	for i, dir := range dirs {
 		status, err := Inspect(ctx, dir)
 		if err != nil {
-			return 0, err
+			return 0, damageOr(ctx, dirs[:i+1], err)
 		}
 		if status.Queued > 0 {
-			return 0, fmt.Errorf("%s still has Slurm tasks; wait for them, or end them with airtime cancel", dir)
+			return 0, damageOr(ctx, dirs[:i+1], fmt.Errorf("%s still has Slurm tasks; wait for them, or end them with airtime cancel", dir))
 		}
 		sweeps = append(sweeps, status.Sweep)
 		if err := compatible(sweeps[0].Manifest, status.Manifest, acceptBinary); err != nil {
-			return 0, fmt.Errorf("%s and %s %w", dirs[0], dir, err)
+			return 0, damageOr(ctx, dirs[:i+1], fmt.Errorf("%s and %s %w", dirs[0], dir, err))
 		}
 	}
 	m, err := unite(sweeps)
 	if err != nil {
-		return 0, err
+		return 0, damageOr(ctx, dirs, err)
 	}
 	m.Sweep.Command = shellescape.QuoteCommand([]string{"airtime", "sweep", m.Scenario, "--out", out, "--extend"})
 	if shared, err = traces.Merge(ctx, out, m, dirs); err != nil {
-		return 0, asFailure(ctx, err)
+		return 0, damageOr(ctx, dirs, asFailure(ctx, err))
 	}
 	return shared, nil
+}
+
+// damageOr returns the first damage in the folders, which may be what caused err, or else
+// err. A merge that succeeds has no need of this, since traces.Merge refuses damage itself.
+func damageOr(ctx context.Context, dirs []string, err error) error {
+	for _, dir := range dirs {
+		if ctx.Err() != nil {
+			break
+		}
+		if damage := traces.Verify(dir); damage != nil {
+			return damage
+		}
+	}
+	return err
 }
 
 func compatible(a, b traces.Manifest, acceptBinary bool) error {

@@ -6,10 +6,10 @@ import (
 	"github.com/airtime/airtime/traces"
 )
 
-// A worker reads gobs from its standard input: a briefing, then lists of orders.
-// It writes the greeting, and then for each order some reports, of which the last
+// A worker reads gobs from its standard input: its setup, then lists of requests.
+// It writes the ready line, and then for each request some messages, of which the last
 // has a result.
-const greeting = "airtime worker ready\n"
+const readyLine = "airtime worker ready\n"
 
 // First arguments that make the program a worker, or a task of a Slurm array.
 const (
@@ -17,7 +17,7 @@ const (
 	taskArgument   = "sweep-task"
 )
 
-type briefing struct {
+type setup struct {
 	Scenario string
 	// Text is the script as the sweep began with it, whatever the file holds now.
 	Text  string
@@ -32,15 +32,15 @@ const (
 	toListParams
 )
 
-type order struct {
+type request struct {
 	Action action
 	Seed   uint64
 	Set    map[string]string
 	Limits scripting.Limits
 }
 
-// report has one of its parts.
-type report struct {
+// message is one thing that a worker sends: only one group of its fields is set.
+type message struct {
 	Schema *record.Schema
 	Batch  record.Batch
 
@@ -72,6 +72,6 @@ type result struct {
 	Refusal bool
 	// TooLarge means that the refusal was for want of memory.
 	TooLarge bool
-	// Spent means that the worker can do no more.
-	Spent bool
+	// Exits means that a run passed a limit, after which the worker exits.
+	Exits bool
 }

@@ -35,7 +35,7 @@ type runner struct {
 	echo     *echo
 
 	mu    sync.Mutex // also keeps echo and progress from writing at once
-	queue []task
+	queue []runSpec
 	count Count
 }
 
@@ -43,7 +43,7 @@ func newRunner(store *traces.Store, jobs int, mine share) *runner {
 	m := store.Manifest()
 	r := &runner{store: store, design: m.Sweep, scenario: &scripting.Scenario{Text: m.ScenarioText}, limits: limitsOf(m.Sweep), mine: mine}
 	for range jobs {
-		r.workers = append(r.workers, &worker{briefing: briefing{m.Scenario, m.ScenarioText, m.Sweep.Trace}})
+		r.workers = append(r.workers, &worker{setup: setup{m.Scenario, m.ScenarioText, m.Sweep.Trace}})
 	}
 	return r
 }
@@ -58,16 +58,16 @@ func memoryOfEach(workers int) int64 {
 	return max(machine.Memory()/5*4/int64(workers)-besides, least)
 }
 
-// run goes round until nothing is missing, which takes once unless the design has
+// run works in rounds until nothing is missing. One round is enough unless the design has
 // a precision. It leaves every finished run committed.
 func (r *runner) run(ctx context.Context) error {
 	ctx, abort := context.WithCancelCause(ctx)
-	var chores sync.WaitGroup
-	chores.Go(func() { abort(r.commitOften(ctx)) })
-	chores.Go(func() { r.publishOften(ctx) })
+	var background sync.WaitGroup
+	background.Go(func() { abort(r.commitOften(ctx)) })
+	background.Go(func() { r.publishOften(ctx) })
 	err := r.rounds(ctx, abort)
 	abort(nil)
-	chores.Wait()
+	background.Wait()
 	for _, w := range r.workers {
 		w.stop()
 	}
@@ -82,26 +82,26 @@ func (r *runner) rounds(ctx context.Context, abort func(error)) error {
 		if err != nil {
 			return err
 		}
-		tasks := r.mine.missing(results)
-		for _, t := range tasks {
-			if t.seed <= tried[t.point] {
+		runs := r.mine.missing(results)
+		for _, spec := range runs {
+			if spec.seed <= tried[spec.point] {
 				return errors.New("some finished runs were not stored; did an input file change, or another sweep retry them?")
 			}
-			tried[t.point] = t.seed
+			tried[spec.point] = spec.seed
 		}
-		if len(tasks) == 0 {
+		if len(runs) == 0 {
 			return nil
 		}
 		r.mu.Lock()
-		r.queue, r.count = tasks, r.mine.count(results)
-		r.limits.Memory = cmp.Or(r.design.MemoryBytes, memoryOfEach(min(len(r.workers), len(tasks))))
+		r.queue, r.count = runs, r.mine.count(results)
+		r.limits.Memory = cmp.Or(r.design.MemoryBytes, memoryOfEach(min(len(r.workers), len(runs))))
 		r.mu.Unlock()
-		r.report()
+		r.showProgress()
 
 		var busy sync.WaitGroup
 		for _, w := range r.workers {
 			busy.Go(func() {
-				if err := r.drive(ctx, w); err != nil {
+				if err := r.keepBusy(ctx, w); err != nil {
 					abort(err)
 				}
 			})
@@ -113,7 +113,7 @@ func (r *runner) rounds(ctx context.Context, abort func(error)) error {
 	}
 }
 
-func (r *runner) report() {
+func (r *runner) showProgress() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.progress != nil && r.count.Total > 0 {
@@ -124,7 +124,8 @@ func (r *runner) report() {
 func (r *runner) commitOften(ctx context.Context) error {
 	const reports = 5 // between commits
 	for n := 1; sleep(ctx, commitInterval/reports); n++ {
-		if r.report(); n%reports != 0 {
+		r.showProgress()
+		if n%reports != 0 {
 			continue
 		}
 		if err := r.store.Commit(); err != nil {
@@ -144,7 +145,7 @@ func (r *runner) publishOften(ctx context.Context) {
 		// the final publication reports it.
 		_ = r.store.Publish(ctx)
 		r.mu.Lock()
-		tell(r.echo.log, r.store)
+		logNotes(r.echo.log, r.store)
 		r.mu.Unlock()
 		pause = max(commitInterval, min(time.Since(start)/5, 5*time.Minute), 20*time.Since(before))
 	}
@@ -160,24 +161,24 @@ func sleep(ctx context.Context, d time.Duration) bool {
 	}
 }
 
-// take hands out up to n tasks, and fewer near the end.
-func (r *runner) take(n int) []task {
+// take hands out up to n runs, and fewer near the end.
+func (r *runner) take(n int) []runSpec {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	n = min(n, len(r.queue), 1+len(r.queue)/(4*len(r.workers)))
-	tasks := r.queue[:n:n]
+	runs := r.queue[:n:n]
 	r.queue = r.queue[n:]
-	return tasks
+	return runs
 }
 
-// drive keeps a worker busy until the queue is empty.
-func (r *runner) drive(ctx context.Context, w *worker) error {
+// keepBusy keeps a worker busy until the queue is empty.
+func (r *runner) keepBusy(ctx context.Context, w *worker) error {
 	for size := 1; ; {
-		tasks, start := r.take(size), time.Now()
-		if len(tasks) == 0 {
+		runs, start := r.take(size), time.Now()
+		if len(runs) == 0 {
 			return nil
 		}
-		if err := r.perform(ctx, w, tasks); err != nil {
+		if err := r.runList(ctx, w, runs); err != nil {
 			return err
 		}
 		if time.Since(start) < listTime {
@@ -188,65 +189,69 @@ func (r *runner) drive(ctx context.Context, w *worker) error {
 	}
 }
 
-func (r *runner) perform(ctx context.Context, w *worker, tasks []task) error {
-	suspect := -1 // the task under which a worker last died
-	for i := 0; i < len(tasks); {
+func (r *runner) runList(ctx context.Context, w *worker, runs []runSpec) error {
+	crashedAt := -1 // the run during which a worker last died
+	for i := 0; i < len(runs); {
 		if i == 0 || w.cmd == nil {
-			if err := w.send(ctx, r.orders(tasks[i:])...); err != nil {
+			if err := w.send(ctx, r.requests(runs[i:])...); err != nil {
 				return err
 			}
 		}
-		// The first death may be someone else's doing.
-		err := r.collect(ctx, w, tasks[i], suspect == i)
+		// A run fails only at its second crash, since the first may have had another cause.
+		err := r.collect(ctx, w, runs[i], crashedAt == i)
 		if _, crashed := errors.AsType[*crash](err); crashed {
-			suspect = i
-		} else if i++; err != nil {
+			crashedAt = i
+			continue
+		}
+		if err != nil {
 			return err
 		}
+		i++
 	}
 	return nil
 }
 
-func (r *runner) orders(tasks []task) []order {
-	orders := make([]order, len(tasks))
-	for i, t := range tasks {
-		orders[i] = order{Seed: uint64(t.seed), Set: changes(r.design, t.point), Limits: r.limits}
+func (r *runner) requests(runs []runSpec) []request {
+	requests := make([]request, len(runs))
+	for i, spec := range runs {
+		requests[i] = request{Seed: uint64(spec.seed), Set: changes(r.design, spec.point), Limits: r.limits}
 	}
-	return orders
+	return requests
 }
 
-// collect stores the next run that a worker reports. With blame, a crash is the
-// run's failure, and otherwise an error.
-func (r *runner) collect(ctx context.Context, w *worker, t task, blame bool) error {
-	row := r.scenario.BlankRow(uint64(t.seed), params(r.design, t.point))
+// collect stores the next run that a worker reports. A crash is the run's failure if
+// crashFails is set, and otherwise an error.
+func (r *runner) collect(ctx context.Context, w *worker, spec runSpec, crashFails bool) error {
+	row := r.scenario.BlankRow(uint64(spec.seed), params(r.design, spec.point))
 	draft := r.store.Draft(row.ID)
 	defer draft.Discard()
-	res, err := w.receive(ctx, func(rep report) error {
+	res, err := w.receive(ctx, func(msg message) error {
 		switch {
-		case rep.Schema != nil:
-			return draft.Add(*rep.Schema, rep.Batch)
-		case rep.RunID != "":
-			return draft.Rename(rep.RunID)
-		case rep.Input != nil:
-			draft.Read(*rep.Input, rep.Module)
+		case msg.Schema != nil:
+			return draft.Add(*msg.Schema, msg.Batch)
+		case msg.RunID != "":
+			return draft.Rename(msg.RunID)
+		case msg.Input != nil:
+			draft.Read(*msg.Input, msg.Module)
 			return nil
 		}
-		draft.Log(rep.Kind, rep.Text)
+		draft.Log(msg.Kind, msg.Text)
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.echo.line(t, rep.Kind, rep.Text)
+		r.echo.line(spec, msg.Kind, msg.Text)
 		return nil
 	})
-	if c, crashed := errors.AsType[*crash](err); crashed && blame {
+	if c, crashed := errors.AsType[*crash](err); crashed && crashFails {
 		res = &result{Error: c.reason}
 	} else if err != nil {
 		return err
 	}
-	if row.Error = res.Error; row.Error == "" && res.BlankID != row.ID {
-		return fmt.Errorf("with seed %d the scenario declared other parameters than at first; sim.params must be the same in every run", t.seed)
+	row.Error = res.Error
+	if row.Error == "" && res.BlankID != row.ID {
+		return fmt.Errorf("with seed %d the scenario declared other parameters than at first; sim.params must be the same in every run", spec.seed)
 	}
 	if row.Error == "" {
-		err = finish(draft, res.Row, res.Inputs)
+		err = finishDraft(draft, res.Row, res.Inputs)
 		// Any other error is the fault of the row, such as two columns with one name.
 		if _, unwritable := errors.AsType[*traces.WriteError](err); err != nil && !unwritable {
 			row.Error = err.Error()
@@ -254,21 +259,22 @@ func (r *runner) collect(ctx context.Context, w *worker, t task, blame bool) err
 	}
 	if row.Error != "" {
 		draft.Discard()
-		err = finish(draft, row, nil)
+		err = finishDraft(draft, row, nil)
 	}
 	if err != nil {
 		return err
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.count.Done++; row.Error != "" {
+	r.count.Done++
+	if row.Error != "" {
 		r.count.Failed++
-		r.echo.failure(t, row.Error)
+		r.echo.failure(spec, row.Error)
 	}
 	return nil
 }
 
-func finish(draft *traces.Draft, row traces.Run, inputs []traces.Input) error {
+func finishDraft(draft *traces.Draft, row traces.Run, inputs []traces.Input) error {
 	if err := draft.Rename(row.ID); err != nil {
 		return err
 	}

@@ -72,7 +72,7 @@ func work(catalog *setting.Catalog, load Loader) error {
 	pipe := os.Stdout
 	os.Stdout = os.Stderr // for models that print
 	in := gob.NewDecoder(os.Stdin)
-	var b briefing
+	var b setup
 	if err := in.Decode(&b); err != nil {
 		return err
 	}
@@ -87,13 +87,13 @@ func work(catalog *setting.Catalog, load Loader) error {
 		Catalog: catalog, Trace: b.Trace, Sink: s.sink, Read: s.read,
 		Print: logWriter{s, printed}, Log: zerolog.New(logWriter{s, warning}),
 	}
-	if _, err := io.WriteString(pipe, greeting); err != nil {
+	if _, err := io.WriteString(pipe, readyLine); err != nil {
 		return err
 	}
-	for orders := range listen(in) {
-		for _, o := range orders {
-			r := s.obey(o)
-			if err := s.send(report{Result: r}); err != nil || r.Spent {
+	for requests := range listen(in) {
+		for _, req := range requests {
+			r := s.handle(req)
+			if err := s.send(message{Result: r}); err != nil || r.Exits {
 				return err
 			}
 		}
@@ -103,51 +103,52 @@ func work(catalog *setting.Catalog, load Loader) error {
 
 // listen reads on during a run, so that a worker ends with its sweep even if that
 // is killed.
-func listen(in *gob.Decoder) <-chan []order {
-	lists := make(chan []order, 1)
+func listen(in *gob.Decoder) <-chan []request {
+	lists := make(chan []request, 1)
 	go func() {
 		for {
-			var orders []order
-			if in.Decode(&orders) != nil {
+			var requests []request
+			if in.Decode(&requests) != nil {
 				os.Exit(0)
 			}
-			lists <- orders
+			lists <- requests
 		}
 	}()
 	return lists
 }
 
-func (s *server) obey(o order) *result {
+func (s *server) handle(req request) *result {
 	options := s.options
-	options.Seed, options.Set, options.Limits = o.Seed, o.Set, o.Limits
-	if s.logged = 0; s.ballast == nil && (o.Limits.Memory == 0 || o.Limits.Memory > 500e6) { // it counts against the limit
+	options.Seed, options.Set, options.Limits = req.Seed, req.Set, req.Limits
+	s.logged = 0
+	if s.ballast == nil && (req.Limits.Memory == 0 || req.Limits.Memory > 500e6) { // it counts against the limit
 		s.ballast = make([]byte, 16<<20)
 	}
 	var r result
 	var outcome *scripting.Outcome
 	var err error
-	switch o.Action {
+	switch req.Action {
 	case toListParams:
 		r.Params, err = s.scenario.Params(context.Background(), options)
 	case toCheck:
 		outcome, err = s.scenario.Check(context.Background(), options)
 	default:
 		if outcome, err = s.scenario.Run(context.Background(), options); err == nil {
-			r.Row, r.Inputs = outcome.Row(o.Seed), outcome.Inputs
-			r.BlankID = s.scenario.BlankRow(o.Seed, outcome.Params).ID
+			r.Row, r.Inputs = outcome.Row(req.Seed), outcome.Inputs
+			r.BlankID = s.scenario.BlankRow(req.Seed, outcome.Params).ID
 		}
 	}
 	if err == nil && outcome != nil && outcome.NeverRan {
 		err = fmt.Errorf("%s never calls sim.run, so there is nothing to measure", s.scenario.Name)
 	}
 	if err != nil {
-		r.Error, r.Refusal, r.Spent = err.Error(), scripting.IsRefusal(err), errors.Is(err, scripting.ErrLimit)
+		r.Error, r.Refusal, r.Exits = err.Error(), scripting.IsRefusal(err), errors.Is(err, scripting.ErrLimit)
 		r.TooLarge = errors.Is(err, scripting.ErrTooLarge)
 	}
 	return &r
 }
 
-func (s *server) send(r report) error {
+func (s *server) send(r message) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	// Rows are of no use without their result, so they can wait for it.
@@ -157,18 +158,18 @@ func (s *server) send(r report) error {
 	return s.pipe.Flush()
 }
 
-// sink and read leave a broken pipe to the next report.
+// sink and read leave a broken pipe to the next message.
 func (s *server) sink(runID string) record.Sink {
 	_ = s.Rename(runID)
 	return s
 }
 
 func (s *server) read(input traces.Input, module string) {
-	_ = s.send(report{Input: &input, Module: module})
+	_ = s.send(message{Input: &input, Module: module})
 }
 
 // Rename lets the run's id cover files that it reads late.
-func (s *server) Rename(runID string) error { return s.send(report{RunID: runID}) }
+func (s *server) Rename(runID string) error { return s.send(message{RunID: runID}) }
 
 // Write makes the server a record.Sink.
 func (s *server) Write(table record.Schema, rows record.Batch) error {
@@ -176,7 +177,7 @@ func (s *server) Write(table record.Schema, rows record.Batch) error {
 	for i, c := range table.Columns {
 		bare.Columns[i] = record.Column{Name: c.Name, Type: c.Type}
 	}
-	return s.send(report{Schema: &bare, Batch: rows})
+	return s.send(message{Schema: &bare, Batch: rows})
 }
 
 // logWriter sends each line at once, so that a crash does not lose it.
@@ -186,7 +187,7 @@ type logWriter struct {
 }
 
 func (w logWriter) Write(p []byte) (int, error) {
-	s, line := w.server, report{Kind: w.kind, Text: strings.TrimSuffix(string(p), "\n")}
+	s, line := w.server, message{Kind: w.kind, Text: strings.TrimSuffix(string(p), "\n")}
 	var event struct{ Message string }
 	if w.kind == warning && json.Unmarshal(p, &event) == nil {
 		line.Text = event.Message
@@ -194,8 +195,9 @@ func (w logWriter) Write(p []byte) (int, error) {
 	if s.logged > maxLogBytes {
 		return len(p), nil
 	}
-	if s.logged += len(p) + 16; s.logged > maxLogBytes {
-		line = report{Kind: warning, Text: "a run printed more than 4 MiB, and the rest is not kept; use sim.record for data"}
+	s.logged += len(p) + 16
+	if s.logged > maxLogBytes {
+		line = message{Kind: warning, Text: "a run printed more than 4 MiB, and the rest is not kept; use sim.record for data"}
 	}
 	return len(p), s.send(line)
 }

@@ -69,7 +69,7 @@ func (s *Status) Failures(limit int) []Failure {
 				list = &repeats
 			}
 			if r.Error != "" && len(*list) < limit {
-				*list = append(*list, Failure{r.Error, command("run", s.Manifest, task{i, r.Seed}, runFlags(s.Manifest.Sweep)...)})
+				*list = append(*list, Failure{r.Error, command("run", s.Manifest, runSpec{i, r.Seed}, runFlags(s.Manifest.Sweep)...)})
 			}
 		}
 	}
@@ -99,19 +99,19 @@ func (s *Status) Doubts() []string {
 			doubts = append(doubts, fmt.Sprintf(format, n))
 		}
 	}
-	alone, vague := 0, 0
+	unpaired, imprecise := 0, 0
 	for _, p := range s.Points {
 		if len(d.Baseline) > 0 && p.Baseline == nil {
-			alone++
+			unpaired++
 		}
 		if _, precise := p.Wanted(); !precise && len(p.Missing()) == 0 {
-			vague++
+			imprecise++
 		}
 	}
 	note(s.Outside, "the table runs also holds runs that only earlier commands asked for (%d); the summary leaves them out, and --extend adds to a design without replacing it")
 	note(s.Repeats, "the table runs holds some runs twice (%d), under two spellings of a value; the summary counts each once, and airtime merge writes a folder that has each once")
-	note(alone, "some points (%d) have no baseline among the points, and so no comparison")
-	note(vague, "some points (%d) did not reach the precision; raise --max-runs, unless the metric is undefined there")
+	note(unpaired, "some points (%d) have no baseline among the points, and so no comparison")
+	note(imprecise, "some points (%d) did not reach the precision; raise --max-runs, unless the metric is undefined there")
 	if len(d.Binaries) > 1 {
 		note(len(d.Binaries), "these results come from %d different airtime binaries")
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"runtime"
 	"time"
@@ -54,11 +55,11 @@ type Options struct {
 
 // Sweep is a design that has been checked, ready to run.
 type Sweep struct {
-	options  Options
-	scenario *scripting.Scenario
-	manifest traces.Manifest
-	inputs   map[string]traces.Input // as they are now; zero if they cannot be read
-	worked   bool                    // some runs were missing
+	options    Options
+	scenario   *scripting.Scenario
+	manifest   traces.Manifest
+	inputs     map[string]traces.Input // as they are now; zero if they cannot be read
+	hadMissing bool                    // some runs were missing
 }
 
 // New designs a sweep of the scenario or study of that name, and checks its names
@@ -84,7 +85,7 @@ func New(ctx context.Context, name string, o Options) (*Sweep, error) {
 				return nil, err
 			}
 		}
-		w.briefing = briefing{Scenario: s.scenario.Name, Text: s.scenario.Text}
+		w.setup = setup{Scenario: s.scenario.Name, Text: s.scenario.Text}
 		return s.listParams(ctx, w)
 	}
 	options := scripting.Options{Seed: 1, Set: o.Set, Trace: o.Trace, Limits: o.Limits, Catalog: o.Catalog, Print: o.Print, Log: o.Log}
@@ -134,10 +135,10 @@ func (s *Sweep) Run(ctx context.Context) (*Status, error) {
 		o.Log.Warn().Msg("Slurm has tasks of this sweep too, so some runs may be done twice; each is stored once")
 	}
 	r := newRunner(store, cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), s.share())
-	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir, r.design)
+	r.writers, r.progress, r.echo = max(o.Shards, 1), o.Progress, newEcho(o.Print, o.Log, o.Dir, store.Manifest())
 	err = r.run(ctx)
-	s.worked = r.count.Total > 0
-	return s.conclude(ctx, store, err)
+	s.hadMissing = r.count.Total > 0
+	return s.finish(ctx, store, err)
 }
 
 func (s *Sweep) share() share {
@@ -152,7 +153,7 @@ func (s *Sweep) open(ctx context.Context) (store *traces.Store, release func(), 
 	if o.Shards > 0 {
 		part = fmt.Sprintf("%d-of-%d", o.Shard, o.Shards)
 	}
-	if _, unread := traces.RecoverManifest(o.Dir); o.Restart && (unread == nil || traces.HoldsSweep(o.Dir)) {
+	if _, readErr := traces.RecoverManifest(o.Dir); o.Restart && (readErr == nil || traces.HoldsSweep(o.Dir)) {
 		if err := s.restart(ctx); err != nil {
 			return nil, nil, asFailure(ctx, err)
 		}
@@ -160,8 +161,8 @@ func (s *Sweep) open(ctx context.Context) (store *traces.Store, release func(), 
 	if release, err = traces.ClaimSweep(ctx, o.Dir, part); err != nil {
 		return nil, nil, asFailure(ctx, err)
 	}
-	if store, err = traces.OpenStore(ctx, o.Dir, s.succeed); err == nil {
-		tell(o.Log, store)
+	if store, err = traces.OpenStore(ctx, o.Dir, s.nextManifest); err == nil {
+		logNotes(o.Log, store)
 		err = s.expire(ctx, store)
 	}
 	if err == nil && o.RetryFailed {
@@ -188,6 +189,18 @@ func (s *Sweep) restart(ctx context.Context) error {
 	return err
 }
 
+// setAside renames a sweep's folder, so that a new one can take its place.
+func setAside(dir string) (string, error) {
+	for n := 1; ; n++ {
+		aside := fmt.Sprintf("%s.old-%d", dir, n)
+		if _, err := os.Lstat(aside); errors.Is(err, os.ErrNotExist) {
+			return aside, os.Rename(dir, aside)
+		} else if err != nil {
+			return "", err
+		}
+	}
+}
+
 func (s *Sweep) forgetFailures(ctx context.Context, store *traces.Store) error {
 	results, err := store.Read()
 	if err != nil {
@@ -197,7 +210,7 @@ func (s *Sweep) forgetFailures(ctx context.Context, store *traces.Store) error {
 	mine := s.share()
 	for i, p := range results.Points {
 		for _, r := range p.Runs {
-			if r.Error != "" && mine(unit(results.Manifest.Sweep, task{i, r.Seed})) {
+			if r.Error != "" && mine(unit(results.Manifest.Sweep, runSpec{i, r.Seed})) {
 				ids = append(ids, r.ID)
 			}
 		}
@@ -205,20 +218,21 @@ func (s *Sweep) forgetFailures(ctx context.Context, store *traces.Store) error {
 	return store.Forget(ctx, ids)
 }
 
-// conclude publishes what there is, however the work ended.
-func (s *Sweep) conclude(ctx context.Context, store *traces.Store, err error) (*Status, error) {
-	last, cancel := lingering(ctx)
+// finish publishes what there is, however the work ended.
+func (s *Sweep) finish(ctx context.Context, store *traces.Store, err error) (*Status, error) {
+	last, cancel := withGrace(ctx)
 	defer cancel()
 	err = cmp.Or(err, store.Summarize(last))
-	if tell(s.options.Log, store); err != nil {
+	logNotes(s.options.Log, store)
+	if err != nil {
 		return nil, &scripting.Failure{Err: fmt.Errorf("%w\nThe runs that finished are kept, and the same command resumes", err)}
 	}
 	results, err := store.Read()
-	if err == nil && s.worked && s.options.Shards == 0 { // a part may have been lost meanwhile
+	if err == nil && s.hadMissing && s.options.Shards == 0 { // a part may have been lost meanwhile
 		err = traces.Verify(s.options.Dir)
 	}
 	if err == nil && s.options.Shards == 0 {
-		err = forgetSlips(last, s.options.Dir, results)
+		err = correctShown(last, s.options.Dir, results)
 	}
 	if err != nil {
 		return nil, &scripting.Failure{Err: err}
@@ -226,8 +240,8 @@ func (s *Sweep) conclude(ctx context.Context, store *traces.Store, err error) (*
 	return &Status{Sweep: results, Dir: s.options.Dir, Count: s.share().count(results)}, nil
 }
 
-// lingering returns a context that ends a few seconds after another.
-func lingering(ctx context.Context) (context.Context, func()) {
+// withGrace returns a context that ends a few seconds after another.
+func withGrace(ctx context.Context) (context.Context, func()) {
 	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() { time.AfterFunc(3*time.Second, cancel) })
 	return late, func() { stop(); cancel() }

@@ -13,12 +13,12 @@ import (
 
 // worker is the sweep's end of a worker process, which it starts when needed.
 type worker struct {
-	briefing briefing
+	setup setup
 
-	cmd    *exec.Cmd // nil while there is no process
-	orders *gob.Encoder
-	in     *gob.Decoder
-	stderr *head
+	cmd      *exec.Cmd // nil while there is no process
+	requests *gob.Encoder
+	in       *gob.Decoder
+	stderr   *firstMegabyte
 }
 
 // crash is the end of a worker in mid-run.
@@ -35,7 +35,7 @@ func (w *worker) start(ctx context.Context) error {
 		return errors.New("a program that runs sweeps must call sweep.Serve first")
 	}
 	cmd := exec.CommandContext(ctx, program, workerArgument)
-	w.stderr = new(head)
+	w.stderr = new(firstMegabyte)
 	cmd.Args[0], cmd.Stderr = os.Args[0], w.stderr
 	stdin, inErr := cmd.StdinPipe()
 	stdout, outErr := cmd.StdoutPipe()
@@ -46,10 +46,10 @@ func (w *worker) start(ctx context.Context) error {
 		return fmt.Errorf("cannot start a worker: %w", err)
 	}
 	reader := bufio.NewReaderSize(stdout, 64<<10)
-	w.cmd, w.orders, w.in = cmd, gob.NewEncoder(stdin), gob.NewDecoder(reader)
+	w.cmd, w.requests, w.in = cmd, gob.NewEncoder(stdin), gob.NewDecoder(reader)
 	// A package may have printed something before Serve was called.
-	err = w.orders.Encode(w.briefing)
-	for line := ""; err == nil && !strings.HasSuffix(line, greeting); {
+	err = w.requests.Encode(w.setup)
+	for line := ""; err == nil && !strings.HasSuffix(line, readyLine); {
 		line, err = reader.ReadString('\n')
 	}
 	if err != nil {
@@ -75,8 +75,8 @@ func (w *worker) stop() string {
 	return fmt.Sprint(err)
 }
 
-// send gives the worker orders, whose results must then be received in turn.
-func (w *worker) send(ctx context.Context, orders ...order) (err error) {
+// send gives the worker requests, whose results must then be received in turn.
+func (w *worker) send(ctx context.Context, requests ...request) (err error) {
 	// A worker can be killed while it starts, too.
 	for tries := 0; w.cmd == nil; tries++ {
 		if ctx.Err() != nil {
@@ -88,15 +88,15 @@ func (w *worker) send(ctx context.Context, orders ...order) (err error) {
 		err = w.start(ctx)
 	}
 	// If the worker has died, receive says how.
-	_ = w.orders.Encode(orders)
+	_ = w.requests.Encode(requests)
 	return nil
 }
 
-// receive passes an order's reports to take, and returns its result. After an
-// error or a result that is Spent, the remaining orders are void.
-func (w *worker) receive(ctx context.Context, take func(report) error) (*result, error) {
+// receive passes a request's messages to take, and returns its result. After an
+// error or a result with Exits, the remaining requests are not carried out.
+func (w *worker) receive(ctx context.Context, take func(message) error) (*result, error) {
 	for {
-		var r report
+		var r message
 		if err := w.in.Decode(&r); err != nil {
 			reason := w.stop()
 			if ctx.Err() != nil {
@@ -108,7 +108,7 @@ func (w *worker) receive(ctx context.Context, take func(report) error) (*result,
 			return nil, &crash{"the run's process died: " + reason}
 		}
 		if r.Result != nil {
-			if r.Result.Spent {
+			if r.Result.Exits {
 				w.stop()
 			}
 			return r.Result, nil
@@ -120,22 +120,22 @@ func (w *worker) receive(ctx context.Context, take func(report) error) (*result,
 	}
 }
 
-// ask carries out one order, and ignores its output. A crash is its result.
-func (w *worker) ask(ctx context.Context, o order) (*result, error) {
-	if err := w.send(ctx, o); err != nil {
+// ask carries out one request, and ignores its output. A crash is its result.
+func (w *worker) ask(ctx context.Context, req request) (*result, error) {
+	if err := w.send(ctx, req); err != nil {
 		return nil, err
 	}
-	r, err := w.receive(ctx, func(report) error { return nil })
+	r, err := w.receive(ctx, func(message) error { return nil })
 	if c, crashed := errors.AsType[*crash](err); crashed {
-		return &result{Error: c.reason, Spent: true}, nil
+		return &result{Error: c.reason, Exits: true}, nil
 	}
 	return r, err
 }
 
-// head keeps the start of what is written to it.
-type head []byte
+// firstMegabyte keeps the start of what is written to it.
+type firstMegabyte []byte
 
-func (h *head) Write(p []byte) (int, error) {
+func (h *firstMegabyte) Write(p []byte) (int, error) {
 	*h = append(*h, p[:min(len(p), 1<<20-len(*h))]...)
 	return len(p), nil
 }

@@ -20,7 +20,7 @@ var acronyms = map[string]string{"mac": "MAC", "sinr": "SINR", "atim": "ATIM", "
 // naming gives columns and values the text that a figure shows, from a study's labels.
 type naming map[string]string
 
-func (n naming) axis(column string, log bool) chart.Axis {
+func (n naming) axis(column string) chart.Axis {
 	stem, u := unit.Split(column)
 	if strings.HasSuffix(column, "_per_bit_j") {
 		stem += "_per_bit"
@@ -33,7 +33,7 @@ func (n naming) axis(column string, log bool) chart.Axis {
 	if text != "" {
 		text = strings.ToUpper(text[:1]) + text[1:]
 	}
-	return chart.Axis{Label: cmp.Or(n[column], plainNames[column], text), Unit: u, Log: log, Column: column}
+	return chart.Axis{Label: cmp.Or(n[column], plainNames[column], text), Unit: u, Column: column}
 }
 
 func (n naming) label(param, value string) string { return cmp.Or(n[param+"="+value], n[value]) }

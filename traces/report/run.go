@@ -51,8 +51,8 @@ func Run(dir string, replayFrom *time.Duration) (*Written, error) {
 		return nil, err
 	}
 	figures := section{Title: "Figures"}
-	for _, build := range []func() (*figure, error){r.mapFigure, r.delays, r.rates, r.energy, r.activity} {
-		if f, err := build(); err != nil {
+	for _, build := range runFigures {
+		if f, err := build(r); err != nil {
 			return nil, err
 		} else if f != nil {
 			figures.Figures = append(figures.Figures, o.draw(f))
@@ -86,9 +86,9 @@ func seconds(ns int64) string { return strconv.FormatFloat(float64(ns)/1e9, 'f',
 // standard metric; nothing else in a single run's folder tells the two apart.
 func runTables(r *row) []shownTable {
 	fixed := []string{"run_id", "seed", "status", "error", "fingerprint", "measured_from_ns", "measured_until_ns"}
-	firstMetric, split := r.columns["throughput_bps"]
+	firstMetric, hasMetrics := r.columns["throughput_bps"]
 	tables := []shownTable{{Prose: true}}
-	if split {
+	if hasMetrics {
 		tables = []shownTable{{Title: "Parameters", Prose: true}, {Title: "Metrics"}}
 	}
 	for i, column := range r.schema.Columns {
@@ -97,7 +97,7 @@ func runTables(r *row) []shownTable {
 		}
 		t, x, text := &tables[0], r.number(column.Name), "undefined"
 		switch value := r.batch.Vectors[i].At(column.Type, r.index); {
-		case split && i >= firstMetric:
+		case hasMetrics && i >= firstMetric:
 			_, u := unit.Split(column.Name)
 			t, text = &tables[1], u.Format(x, math.NaN())
 		case !math.IsNaN(x):

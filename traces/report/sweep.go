@@ -55,7 +55,7 @@ func Sweep(dir string, results *traces.Sweep, doubts []string, failures []Failur
 	if failed > 0 {
 		p.add(failedRuns(failed, failures))
 	}
-	p.add(s.repetition())
+	p.add(s.howToRepeat())
 	return o.finish(p)
 }
 
@@ -172,7 +172,7 @@ func failedRuns(failed int, failures []Failure) section {
 	return part
 }
 
-func (s *sweep) repetition() section {
+func (s *sweep) howToRepeat() section {
 	inputs, code := s.Manifest.Inputs, []listing{{Title: "This command repeats or resumes the sweep, from the folder where it was first typed", Text: s.design.Command}}
 	modules := []map[string]string{s.design.Modules}
 	if study := s.design.Study; study != nil {

@@ -69,7 +69,7 @@ func printEstimates(w io.Writer, s *traces.Sweep) {
 		}
 	}
 	table("Means, with 95% intervals:", s.Points, func(p *traces.Point, metric string) string {
-		return estimate(metric, p.Mean(metric)) + basis(p.Mean(metric), metric, p)
+		return estimate(metric, p.Mean(metric)) + runsNote(p.Mean(metric), metric, p)
 	})
 
 	compared := slices.DeleteFunc(slices.Clone(s.Points), func(p *traces.Point) bool { return p.Baseline == nil || p.Baseline == p })
@@ -80,11 +80,11 @@ func printEstimates(w io.Writer, s *traces.Sweep) {
 		}
 		table("Paired differences from "+strings.Join(baseline, " ")+":", compared, func(p *traces.Point, metric string) string {
 			e := p.Difference(p.Baseline, metric)
-			return estimate(metric, e) + basis(e, metric, p, p.Baseline)
+			return estimate(metric, e) + runsNote(e, metric, p, p.Baseline)
 		})
 		table("Paired ratios to "+strings.Join(baseline, " ")+":", compared, func(p *traces.Point, metric string) string {
 			e := p.Ratio(p.Baseline, metric)
-			return estimate("", e) + basis(e, metric, p, p.Baseline)
+			return estimate("", e) + runsNote(e, metric, p, p.Baseline)
 		})
 	}
 	fmt.Fprintln(w)
@@ -111,8 +111,8 @@ func estimate(metric string, e stats.Estimate) string {
 	return text + unit
 }
 
-// basis says if an estimate rests on fewer runs than the first of its points has.
-func basis(e stats.Estimate, metric string, points ...*traces.Point) string {
+// runsNote says if an estimate rests on fewer runs than the first of its points has.
+func runsNote(e stats.Estimate, metric string, points ...*traces.Point) string {
 	runs := len(points[0].Runs) - points[0].Failed()
 	switch {
 	case math.IsNaN(e.Value):

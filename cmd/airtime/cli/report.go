@@ -34,7 +34,8 @@ func (a *app) reportCommand() *cobra.Command {
 				for _, warning := range written.Warnings {
 					a.log.Warn().Msg(warning)
 				}
-				if fmt.Fprint(a.stdout, "Wrote ", written.Page); written.Figures > 0 {
+				fmt.Fprint(a.stdout, "Wrote ", written.Page)
+				if written.Figures > 0 {
 					fmt.Fprintf(a.stdout, ", and %s in %s", count(written.Figures, "figure"), written.FiguresDir)
 				}
 				fmt.Fprintln(a.stdout)

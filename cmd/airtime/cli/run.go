@@ -61,11 +61,12 @@ func (a *app) run(cmd *cobra.Command, name string, flags runFlags) error {
 	if options.Limits, err = flags.single(); err != nil {
 		return err
 	}
-	folder, err := claim(flags.out, name)
+	folder, err := createFolder(flags.out, name)
 	if err != nil {
 		return err
 	}
-	if options.Trace = flags.trace; flags.json {
+	options.Trace = flags.trace
+	if flags.json {
 		options.Print = a.stderr
 	}
 	bar := newClockBar(a.stderr)
@@ -80,16 +81,16 @@ func (a *app) run(cmd *cobra.Command, name string, flags runFlags) error {
 		return err
 	}
 	if flags.json {
-		a.log.Info().Msg(whereabouts(folder))
+		a.log.Info().Msg(resultsLine(folder))
 		return printJSON(a.stdout, scenario, options.Seed, outcome)
 	}
 	printSummary(a.stdout, scenario, options.Seed, outcome)
-	fmt.Fprintf(a.stdout, "\n%s\n", whereabouts(folder))
+	fmt.Fprintf(a.stdout, "\n%s\n", resultsLine(folder))
 	return nil
 }
 
-// claim makes the folder for a run's results.
-func claim(out, scenario string) (folder *traces.Folder, err error) {
+// createFolder makes the folder for a run's results.
+func createFolder(out, scenario string) (folder *traces.Folder, err error) {
 	if out != "" {
 		folder, err = traces.Create(out)
 	} else {
@@ -101,7 +102,7 @@ func claim(out, scenario string) (folder *traces.Folder, err error) {
 	return folder, err
 }
 
-func whereabouts(folder *traces.Folder) string {
+func resultsLine(folder *traces.Folder) string {
 	var tables []string
 	for _, t := range folder.Tables() {
 		tables = append(tables, fmt.Sprintf("%s (%s)", t.Name, count(int(t.Rows), "row")))

@@ -106,7 +106,7 @@ func (a *app) checkCommand() *cobra.Command {
 				return fmt.Errorf("%s would measure nothing; end it with sim.run { duration = \"10s\" }", scenario.Name)
 			}
 			if err == nil {
-				fmt.Fprintf(a.stdout, "%s is sound: %s\n", scenario.Name, extent(outcome))
+				fmt.Fprintf(a.stdout, "%s is sound: %s\n", scenario.Name, runSize(outcome))
 			}
 			return err
 		},

@@ -37,8 +37,8 @@ func (a *app) statusCommand() *cobra.Command {
 				return err
 			}
 			d := status.Manifest.Sweep
-			if slip := status.CheckMetrics(); slip != nil { // in an earlier command's --precision
-				a.log.Warn().Msg(slip.Error())
+			if err := status.CheckMetrics(); err != nil { // a misspelt metric in an earlier command's --precision
+				a.log.Warn().Msg(err.Error())
 			}
 			if show != nil {
 				d.Show = show
@@ -75,13 +75,13 @@ func (a *app) cancelCommand() *cobra.Command {
 // verify adds to the damage of a sweep's folder the command that repairs it.
 func verify(dir string) error {
 	err := traces.Verify(dir)
-	if m, unread := traces.RecoverManifest(dir); errors.Is(err, traces.ErrRepairable) && unread == nil {
-		return fmt.Errorf("%w. %s", err, resumption(dir, m))
+	if m, readErr := traces.RecoverManifest(dir); errors.Is(err, traces.ErrRepairable) && readErr == nil {
+		return fmt.Errorf("%w. %s", err, resumeHint(dir, m))
 	}
 	return err
 }
 
-func resumption(dir string, m traces.Manifest) string {
+func resumeHint(dir string, m traces.Manifest) string {
 	command, script := sweep.Resumption(dir, m)
 	if script != "" {
 		return fmt.Sprintf("To resume, from the folder that has %s: %s", script, command)
@@ -109,7 +109,8 @@ func (a *app) printProgress(s *sweep.Status, shard string) {
 	case s.Running:
 		fmt.Fprintln(w, "The sweep is running.")
 	case s.Done < s.Total || s.Unpublished:
-		if fmt.Fprint(w, resumption(s.Dir, s.Manifest)); s.Submitted {
+		fmt.Fprint(w, resumeHint(s.Dir, s.Manifest))
+		if s.Submitted {
 			fmt.Fprint(w, " --slurm")
 		}
 		fmt.Fprintln(w)
@@ -123,7 +124,8 @@ func (a *app) printProgress(s *sweep.Status, shard string) {
 
 // printStatus returns a Failure if any run failed.
 func (a *app) printStatus(s *sweep.Status, shard string) error {
-	if a.printProgress(s, shard); s.Failed == 0 {
+	a.printProgress(s, shard)
+	if s.Failed == 0 {
 		return nil
 	}
 	w := a.stdout

@@ -11,7 +11,7 @@ import (
 )
 
 func printSummary(w io.Writer, s *scripting.Scenario, seed uint64, o *scripting.Outcome) {
-	fmt.Fprintf(w, "%s, seed %d: %s\n", s.Name, seed, extent(o))
+	fmt.Fprintf(w, "%s, seed %d: %s\n", s.Name, seed, runSize(o))
 	var params []string
 	for _, p := range o.Params {
 		params = append(params, p.String())
@@ -26,7 +26,7 @@ func printSummary(w io.Writer, s *scripting.Scenario, seed uint64, o *scripting.
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, m := range o.Metrics {
 		if radios || m.Help == "" {
-			fmt.Fprintf(table, "  %s\t%s%s\n", m.Name, format(m.Name, m.Value), remark(m.Name, o))
+			fmt.Fprintf(table, "  %s\t%s%s\n", m.Name, format(m.Name, m.Value), queuedNote(m.Name, o))
 		}
 	}
 	if radios {
@@ -35,8 +35,8 @@ func printSummary(w io.Writer, s *scripting.Scenario, seed uint64, o *scripting.
 	table.Flush()
 }
 
-// remark keeps a delivery ratio from reading as loss where there was none.
-func remark(metric string, o *scripting.Outcome) string {
+// queuedNote explains a delivery ratio that is below 1 only because packets are still queued.
+func queuedNote(metric string, o *scripting.Outcome) string {
 	if metric != "delivery_ratio" {
 		return ""
 	}
@@ -50,8 +50,8 @@ func remark(metric string, o *scripting.Outcome) string {
 	return fmt.Sprintf(" (none lost; %s still queued)", count(int(counts["packets_queued"]), "packet"))
 }
 
-// extent says how large a run is.
-func extent(o *scripting.Outcome) string {
+// runSize says how large a run is.
+func runSize(o *scripting.Outcome) string {
 	text := fmt.Sprintf("%s, %s, %v", count(o.Nodes, "node"), count(o.Flows, "flow"), o.Until-o.From)
 	if o.From > 0 {
 		text += fmt.Sprintf(" after a warm-up of %v", o.From)

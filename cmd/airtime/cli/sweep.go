@@ -24,8 +24,8 @@ type sweepFlags struct {
 	cluster                  sweep.Cluster
 }
 
-// passedOn are the options of sbatch that are common enough to be flags.
-var passedOn = [][2]string{
+// sbatchFlags are the options of sbatch that are common enough to be flags.
+var sbatchFlags = [][2]string{
 	{"partition", "the partition's `name`"}, {"time", "the `time` limit of each task, such as 2:00:00"},
 	{"mem", "the memory of each task, as a `size` such as 4G"}, {"account", "the `name` of the account to charge"},
 }
@@ -63,7 +63,7 @@ func (a *app) sweepCommand() *cobra.Command {
 	flags.BoolVar(&f.AcceptBinary, "accept-binary", false, "add to results that another build of airtime made")
 	flags.StringVar(&f.shard, "shard", "", "do only part `I/N`, counting from 1, in a folder that all parts share")
 	flags.BoolVar(&f.slurm, "slurm", false, "submit the runs as a Slurm job array, and follow it")
-	for _, option := range passedOn {
+	for _, option := range sbatchFlags {
 		flags.String(option[0], "", "Slurm: "+option[1])
 	}
 	flags.StringArrayVar(&f.cluster.Options, "sbatch", nil, "Slurm: any other `option` of sbatch, as in --sbatch=--qos=low; may be repeated")
@@ -90,10 +90,10 @@ func (f *sweepFlags) parse(flags *pflag.FlagSet, name string) error {
 		if strings.HasPrefix(flag.Usage, "Slurm:") && !f.slurm {
 			errs[4] = fmt.Errorf("--%s needs --slurm", flag.Name)
 		}
-		words = append(words, repeating(flag)...)
+		words = append(words, recordedWords(flag)...)
 	})
 	f.Command = shellescape.QuoteCommand(words)
-	for _, option := range passedOn {
+	for _, option := range sbatchFlags {
 		if flag := flags.Lookup(option[0]); flag.Changed {
 			f.cluster.Options = append(f.cluster.Options, "--"+flag.Name+"="+flag.Value.String())
 		}
@@ -107,8 +107,9 @@ func (f *sweepFlags) parse(flags *pflag.FlagSet, name string) error {
 	return cmp.Or(cmp.Or(errs[:]...), f.parseShard(), f.cluster.Check())
 }
 
-// repeating returns a flag as typed, unless it has no bearing on the results.
-func repeating(flag *pflag.Flag) (words []string) {
+// recordedWords returns a flag as the recorded command has it, or nothing if the flag has no
+// bearing on the results.
+func recordedWords(flag *pflag.Flag) (words []string) {
 	switch flag.Name {
 	case "vary", "set", "baseline", "precision", "show", "trace":
 		for _, value := range flag.Value.(pflag.SliceValue).GetSlice() {

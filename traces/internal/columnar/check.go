@@ -116,7 +116,8 @@ func countValues(pages parquet.Pages, counts map[string]int64) error {
 				counts[string(values[from].ByteArray())] += int64(to - from)
 			}
 		}
-		if parquet.Release(page); !errors.Is(err, io.EOF) {
+		parquet.Release(page)
+		if !errors.Is(err, io.EOF) {
 			return err
 		}
 	}

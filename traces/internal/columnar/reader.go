@@ -81,7 +81,7 @@ func (r *Reader) Close() {
 	_ = r.file.Close()
 }
 
-// guard blames the file for an error in read, and also for a panic, since the
+// guard reports an error in read as damage to the file, and a panic too, since the
 // decoder trusts the sizes that it finds.
 func (r *Reader) guard(read func() error) (err error) {
 	defer func() {

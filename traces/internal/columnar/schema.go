@@ -11,7 +11,7 @@ import (
 	"github.com/airtime/airtime/models/record"
 )
 
-// Key is the first column of every file, and the only one that is never null.
+// Key is the first column of every file but a keyless one, and the only one that is never null.
 var Key = record.Column{Name: "run_id", Type: record.String}
 
 var (

@@ -46,10 +46,10 @@ func NewKeyless(out io.Writer, table record.Schema) *Writer {
 	return w
 }
 
-// Follow starts the file with all the bytes of an old one, its footer included.
+// StartWith starts the file with all the bytes of an old one, its footer included.
 // With adopt, the old rows are rows of the new file, and the columns must be the
 // same. Without, they are dead space. It must be called first.
-func (w *Writer) Follow(old *Reader, adopt bool) (err error) {
+func (w *Writer) StartWith(old *Reader, adopt bool) (err error) {
 	if adopt {
 		w.footer.RowGroups, w.footer.NumRows = append(w.footer.RowGroups, old.footer.RowGroups...), old.footer.NumRows
 	}

@@ -92,7 +92,7 @@ func startWithOld(writer *columnar.Writer, columns []record.Column, s Source) (a
 	if !adopted && info.Size() > maxDeadBytes {
 		return false, nil
 	}
-	return adopted, writer.Follow(old, adopted)
+	return adopted, writer.StartWith(old, adopted)
 }
 
 // union returns the leading columns, and then the others by name. Neither their

@@ -48,7 +48,7 @@ const (
 	ReplacedDir = ".replaced"
 )
 
-// filesNote, in the table runs of a single run, lists the folder's files.
+// FilesNote is the key of the note in a single run's table runs that lists the folder's files.
 const FilesNote = "airtime.files"
 
 var (

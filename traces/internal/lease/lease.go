@@ -18,12 +18,12 @@ import (
 )
 
 const (
-	beatFile = "beat"
-	beatGap  = 500 * time.Millisecond
+	beatFile     = "beat"
+	beatInterval = 500 * time.Millisecond
 )
 
-// patience is how long a holder may be silent.
-var patience = 20 * time.Second
+// maxSilence is how long a holder may be silent.
+var maxSilence = 20 * time.Second
 
 // ErrHeld says that a living process has the lease.
 var ErrHeld = errors.New("another process holds it")
@@ -50,23 +50,23 @@ func Acquire(ctx context.Context, path string, wait bool) (*Lease, error) {
 	_ = os.WriteFile(filepath.Join(offer, l.owner, beatFile), []byte("start"), 0o666)
 	var lastHolder, lastBeat string
 	var since time.Time
-	for pause := 5 * time.Millisecond; ; pause = min(2*pause, beatGap) {
+	for pause := 5 * time.Millisecond; ; pause = min(2*pause, beatInterval) {
 		err := os.Rename(offer, path)
 		// NFS may report a failure for a rename that it repeated.
 		if _, absent := os.Stat(l.Path("")); err == nil || absent == nil {
 			go l.beat()
 			return l, nil
 		}
-		holder, beat := look(path)
+		holder, beat := readHolder(path)
 		switch {
 		case since.IsZero() || holder != lastHolder || beat != lastBeat:
 			if !wait && holder != "" && holder == lastHolder {
 				return nil, ErrHeld
 			}
 			lastHolder, lastBeat, since = holder, beat, time.Now()
-		case holder == "" && (time.Since(since) > patience || errors.Is(err, fs.ErrNotExist)):
+		case holder == "" && (time.Since(since) > maxSilence || errors.Is(err, fs.ErrNotExist)):
 			return nil, err
-		case time.Since(since) > patience:
+		case time.Since(since) > maxSilence:
 			evict(path, holder)
 		}
 		if holder == "" || Dead(holder) {
@@ -82,15 +82,15 @@ func Acquire(ctx context.Context, path string, wait bool) (*Lease, error) {
 
 // Held guesses whether a lease is held. Unlike Acquire, it trusts the clocks.
 func Held(path string) bool {
-	holder, _ := look(path)
+	holder, _ := readHolder(path)
 	info, err := os.Stat(filepath.Join(path, holder, beatFile))
 	if err != nil {
 		info, err = os.Stat(filepath.Join(path, holder))
 	}
-	return holder != "" && !Dead(holder) && err == nil && time.Since(info.ModTime()) < patience
+	return holder != "" && !Dead(holder) && err == nil && time.Since(info.ModTime()) < maxSilence
 }
 
-func look(path string) (holder, beat string) {
+func readHolder(path string) (holder, beat string) {
 	entries, _ := os.ReadDir(path)
 	if len(entries) == 0 {
 		return "", ""
@@ -117,7 +117,7 @@ func (l *Lease) beat() {
 		select {
 		case <-l.stop:
 			return
-		case <-time.After(beatGap):
+		case <-time.After(beatInterval):
 			// If this fails, the lease is lost, and the holder's next rename says so.
 			_ = os.WriteFile(l.Path(beatFile), []byte(strconv.Itoa(n)), 0o666)
 		}

@@ -44,7 +44,7 @@ func TestASilentHolderIsEvictedAndCanDoNoHarm(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, beat := look(path); beat == "" {
+	if _, beat := readHolder(path); beat == "" {
 		t.Error("a new lease has no beat, and NFS would remember that")
 	}
 	if _, err := Acquire(t.Context(), path, false); !errors.Is(err, ErrHeld) || !Held(path) {
@@ -55,8 +55,8 @@ func TestASilentHolderIsEvictedAndCanDoNoHarm(t *testing.T) {
 	if err := os.WriteFile(sleeper.Path("staged"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	defer func(old time.Duration) { patience = old }(patience)
-	patience = 20 * time.Millisecond
+	defer func(old time.Duration) { maxSilence = old }(maxSilence)
+	maxSilence = 20 * time.Millisecond
 	next, err := Acquire(t.Context(), path, false)
 	if err != nil {
 		t.Fatal(err)
@@ -66,7 +66,7 @@ func TestASilentHolderIsEvictedAndCanDoNoHarm(t *testing.T) {
 		t.Error("the evicted holder published a file")
 	}
 	evict(path, sleeper.owner)
-	if holder, _ := look(path); holder != next.owner {
+	if holder, _ := readHolder(path); holder != next.owner {
 		t.Error("the evicted holder released its successor's lease")
 	}
 }

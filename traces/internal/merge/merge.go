@@ -146,7 +146,7 @@ func digest(d *layout.Design, schema record.Schema, rows record.Batch, row int) 
 		if !rows.Vectors[c].Null[row] && layout.ParamNamed(d, column.Name).Name == "" {
 			cell := rows.Vectors[c].At(column.Type, row)
 			if x, ok := cell.(float64); ok {
-				cell = fmt.Sprintf("%.12g", x) // Spellings of a value may differ in the last bit
+				cell = fmt.Sprintf("%.12g", x) // spellings of a value may differ in the last bit
 			}
 			cells = append(cells, fmt.Sprint(column.Name, "=", cell))
 		}

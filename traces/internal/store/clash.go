@@ -18,7 +18,7 @@ import (
 	"github.com/airtime/airtime/traces/internal/layout"
 )
 
-// RunFailed parts the run from the reason, in the note on a run that was refused.
+// RunFailed stands between the run and the reason in the note on a run that was refused.
 const RunFailed = ": a run failed: "
 
 // qualified is a table, or a column of one.

@@ -42,7 +42,7 @@ func (p *publisher) repair() error {
 }
 
 // removeRuns removes the runs that are lost or outdated. They leave the table runs first, so
-// if it is cut short, the next survey finds their other rows astray.
+// if it is cut short, the next survey finds their other rows as strays.
 func (p *publisher) removeRuns(outdated func(layout.Input) bool) (*survey.Findings, error) {
 	found, err := survey.TakeUnderLease(p.dir, p.current, outdated)
 	if err != nil {

@@ -25,7 +25,7 @@ func Queued(ctx context.Context, name string) ([]Task, error) {
 
 func list(ctx context.Context, name string) (tasks []Task, err error) {
 	// Unless asked for all, squeue leaves out some states that are not final. The name
-	// parts the records, since a path can hold any character.
+	// separates the records, since a path can hold any character.
 	output, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%j|%F|%T|%r|%P|%o")
 	// Where a cluster is named, some versions print its name first, despite --noheader.
 	for _, record := range strings.Split("\n"+strings.TrimSuffix(output, "\n"), "\n"+name+"|")[1:] {
@@ -81,15 +81,15 @@ func Reasons(tasks []Task) string {
 	return strings.Join(parts, "; ")
 }
 
-// hopeless matches the reasons that no amount of waiting removes.
-var hopeless = regexp.MustCompile(`^(Partition(TimeLimit|Config)|BadConstraints|DependencyNeverSatisfied|Invalid(Account|QOS)|(Account|QOS)NotAllowed|` +
+// permanentReason matches the reasons that no amount of waiting removes.
+var permanentReason = regexp.MustCompile(`^(Partition(TimeLimit|Config)|BadConstraints|DependencyNeverSatisfied|Invalid(Account|QOS)|(Account|QOS)NotAllowed|` +
 	`MaxMemPerLimit|(Assoc|QOS)Max(WallDuration|Cpu|Mem|Memory|Node)Per(Job|Node)(Limit)?)$`)
 
 // Stuck reports whether there are tasks, and none of them can ever start.
 func Stuck(tasks []Task) bool {
 	return len(tasks) > 0 && !slices.ContainsFunc(tasks, func(t Task) bool {
 		// A task that may use several partitions shows the reason of just one.
-		return t.state != "PENDING" || !hopeless.MatchString(t.reason) || strings.Contains(t.partitions, ",")
+		return t.state != "PENDING" || !permanentReason.MatchString(t.reason) || strings.Contains(t.partitions, ",")
 	})
 }
 

@@ -79,7 +79,8 @@ func TestFilesRepeatAndKeepGreek(t *testing.T) {
 		t.Error("the files differ, or lack a letter or their font", a.Notes)
 	}
 	cmd := exec.CommandContext(t.Context(), "pdftotext", "-", "-")
-	if cmd.Stdin = bytes.NewReader(a.PDF); cmd.Err != nil {
+	cmd.Stdin = bytes.NewReader(a.PDF)
+	if cmd.Err != nil {
 		t.Skip("install poppler-utils to read the PDF back")
 	}
 	if text, err := cmd.Output(); err != nil || !regexp.MustCompile(`(?s)α ?= ?3.*θ ?→ ?∞`).Match(text) {

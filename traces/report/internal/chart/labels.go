@@ -18,23 +18,23 @@ func around(p vg.Point, r vg.Length) vg.Rectangle {
 
 // labels writes each point's label where it covers no marker or label, and the
 // least of the lines. It returns how many found no such place.
-func (a *area) labels(stretches [][]spot) (omitted int) {
-	spots := slices.Concat(stretches...)
-	if !slices.ContainsFunc(spots, func(p spot) bool { return p.of.Label != "" }) {
+func (a *area) labels(segments [][]placedPoint) (omitted int) {
+	points := slices.Concat(segments...)
+	if !slices.ContainsFunc(points, func(p placedPoint) bool { return p.of.Label != "" }) {
 		return 0
 	}
 	var taken, lines []vg.Rectangle
-	for _, stretch := range stretches {
-		for i, p := range stretch {
+	for _, segment := range segments {
+		for i, p := range segment {
 			taken = append(taken, around(p.Point, markerRadius))
 			for step := vg.Length(0); i > 0 && step < 1; step += 0.04 {
-				lines = append(lines, around(p.Add(stretch[i-1].Sub(p.Point).Scale(step)), 0.5))
+				lines = append(lines, around(p.Add(segment[i-1].Sub(p.Point).Scale(step)), 0.5))
 			}
 		}
 	}
 	style := a.style(6.5)
 	style.Color = color.Gray{Y: 50}
-	for _, p := range spots {
+	for _, p := range points {
 		text := wrap(style, p.of.Label, 70, 1)
 		if text == "" {
 			continue

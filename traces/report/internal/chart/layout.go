@@ -31,8 +31,8 @@ type layout struct {
 	legend legend
 	height vg.Length
 
-	unlabelled int // points whose labels found no room
-	lacking    bool
+	unlabelled    int // points whose labels found no room
+	missingGlyphs bool
 }
 
 func layOut(c *Chart) (*layout, error) {
@@ -48,7 +48,8 @@ func layOut(c *Chart) (*layout, error) {
 			if p.Tick == 0 {
 				xs = append(xs, p.X)
 			}
-			if ys = append(ys, p.Y); p.Label != "" {
+			ys = append(ys, p.Y)
+			if p.Label != "" {
 				margin = 0.09
 			}
 		}
@@ -58,15 +59,16 @@ func layOut(c *Chart) (*layout, error) {
 	for _, tick := range c.Ticks {
 		widest = max(widest, l.style(smallSize).Width(tick))
 	}
-	l.x.name(c.Ticks, min(float64(widest+6)/(width-axisRoom), 0.25))
+	l.x.addNamedTicks(c.Ticks, min(float64(widest+6)/(width-axisRoom), 0.25))
 	l.y = newScale(c.Y, ys, l.bars(), margin+0.01)
 	if c.Map {
 		l.height = mapHeight
 		l.x.frame(xs)
 		l.y.frame(ys)
 	}
-	l.legend = l.arrangeLegend()
-	if l.height += l.legend.height; c.Caution != "" {
+	l.legend = l.layOutLegend()
+	l.height += l.legend.height
+	if c.Caution != "" {
 		l.height += cautionHeight
 	}
 	return l, nil
@@ -141,11 +143,12 @@ func (l *layout) xTicks(a *plot.Axis) []plot.Tick {
 	}
 	room := points(l.x.step) - 2
 	slanted := !l.x.numbers && slices.ContainsFunc(l.Ticks, func(t string) bool { return small.Width(t) > room })
+	lines := 2
 	if slanted {
+		lines = 1
 		a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign, room = math.Pi/5, draw.XRight, draw.YTop, 70
 	}
 	for i := 0; i < len(l.Ticks); i += 1 + (len(l.Ticks)-1)/mostNames {
-		lines := map[bool]int{true: 1, false: 2}[slanted]
 		ticks = append(ticks, plot.Tick{Value: l.x.placeNamed(i + 1), Label: wrap(small, l.Ticks[i], room, lines)})
 	}
 	return ticks
@@ -172,7 +175,7 @@ func (l *layout) notes() (notes []string) {
 	note(cut > 0, "Intervals that reach below 0 end at the axis (%d).", cut)
 	note(l.unlabelled > 0, "Labels that found no room are left out (%d).", l.unlabelled)
 	note(l.legend.omitted > 0, "The legend has no room for the last series (%d).", l.legend.omitted)
-	note(l.lacking, "The font lacks some characters, which the PDF shows as ?.")
+	note(l.missingGlyphs, "The font lacks some characters, which the PDF shows as ?.")
 	return notes
 }
 

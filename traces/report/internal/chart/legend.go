@@ -26,8 +26,8 @@ type legendEntry struct {
 	at     vg.Point // of its left edge's middle, from the legend's top left
 }
 
-// arrangeLegend takes as many columns as fit.
-func (l *layout) arrangeLegend() (g legend) {
+// layOutLegend takes as many columns as fit.
+func (l *layout) layOutLegend() (g legend) {
 	const room = width - 2*border
 	small := l.style(smallSize)
 	for i, s := range l.Series {

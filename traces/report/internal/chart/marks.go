@@ -15,8 +15,8 @@ const markerRadius = 2.1
 // ring surrounds a mean that is biased.
 var ring = style{colour: color.NRGBA{A: 255}, marker: marker{corners: 32, size: 1, hollow: true}}
 
-// spot is a point on the page.
-type spot struct {
+// placedPoint is a point on the page.
+type placedPoint struct {
 	vg.Point
 	of *Point
 }
@@ -32,9 +32,9 @@ func (s *scale) along(place float64) float64 {
 	return min(max((place-s.low)/(s.end-s.low), 0), 1)
 }
 
-// reach is along for the end of an interval, which on a logarithmic axis may be
+// alongInterval is along for the end of an interval, which on a logarithmic axis may be
 // beyond any place.
-func (s *scale) reach(x float64) float64 {
+func (s *scale) alongInterval(x float64) float64 {
 	if place := s.place(x); !math.IsNaN(place) {
 		return s.along(place)
 	} else if x > 0 {
@@ -51,17 +51,17 @@ func (l *layout) Plot(c draw.Canvas, p *plot.Plot) {
 	a := &area{c, l}
 	a.grid(p)
 	for i, s := range l.Series { // bands come first, since they would dull the lines
-		for _, stretch := range a.stretches(i) {
+		for _, segment := range a.segments(i) {
 			if s.Kind == Curve {
-				a.band(styleOf(s.Style), stretch)
+				a.band(styleOf(s.Style), segment)
 			}
 		}
 	}
-	var all [][]spot
+	var all [][]placedPoint
 	for i, s := range l.Series {
-		for _, stretch := range a.stretches(i) {
-			a.stretch(i, s, stretch)
-			all = append(all, stretch)
+		for _, segment := range a.segments(i) {
+			a.segment(i, s, segment)
+			all = append(all, segment)
 		}
 	}
 	l.unlabelled = a.labels(all)
@@ -91,14 +91,15 @@ func (a *area) barWidth() vg.Length {
 	return a.Size().X * vg.Length(0.75*a.x.step/(a.x.end-a.x.low)/float64(len(a.Series)))
 }
 
-// stretches splits a series into the parts that a line may join.
-func (a *area) stretches(series int) (stretches [][]spot) {
+// segments splits a series into the parts that a line may join.
+func (a *area) segments(series int) (segments [][]placedPoint) {
 	s, joined := a.Series[series], false
 	for i, p := range s.Points {
 		x, y, shift := a.x.place(p.X.At), a.y.place(p.Y.At), vg.Length(0)
 		if p.Tick > 0 {
 			x = a.x.placeNamed(p.Tick)
-			if shift = a.barWidth(); a.x.numbers {
+			shift = a.barWidth()
+			if a.x.numbers {
 				shift = min(shift, 2)
 			}
 			shift *= vg.Length(series) - vg.Length(len(a.Series)-1)/2
@@ -108,18 +109,18 @@ func (a *area) stretches(series int) (stretches [][]spot) {
 			continue
 		}
 		if !joined || p.Tick > 0 || s.Kind == Dots {
-			stretches = append(stretches, nil)
+			segments = append(segments, nil)
 		}
 		at := vg.Point{X: a.pageX(a.x.along(x)) + shift, Y: a.pageY(a.y.along(y))}
-		stretches[len(stretches)-1], joined = append(stretches[len(stretches)-1], spot{at, &s.Points[i]}), p.Tick == 0
+		segments[len(segments)-1], joined = append(segments[len(segments)-1], placedPoint{at, &s.Points[i]}), p.Tick == 0
 	}
-	return stretches
+	return segments
 }
 
-func (a *area) stretch(index int, s Series, spots []spot) {
+func (a *area) segment(index int, s Series, points []placedPoint) {
 	style := styleOf(s.Style)
-	line := make([]vg.Point, len(spots))
-	for i, p := range spots {
+	line := make([]vg.Point, len(points))
+	for i, p := range points {
 		line[i] = p.Point
 	}
 	switch {
@@ -137,29 +138,30 @@ func (a *area) stretch(index int, s Series, spots []spot) {
 	if len(s.Points) > 60 && s.Kind != Curve {
 		radius = 1.1
 	}
-	if s.Kind == Curve && len(spots) > 16 {
-		if every = len(spots) / 7; len(a.Series) == 1 {
+	if s.Kind == Curve && len(points) > 16 {
+		every = len(points) / 7
+		if len(a.Series) == 1 {
 			return // these markers only tell series apart
 		}
 	}
 	// Each series starts its markers elsewhere, so that equal curves both show.
-	for i := every * (2*index + 1) / (2 * len(a.Series)); i < len(spots); i += every {
-		if s.Kind != Curve || len(spots) == 1 {
-			a.errorBars(style, spots[i])
+	for i := every * (2*index + 1) / (2 * len(a.Series)); i < len(points); i += every {
+		if s.Kind != Curve || len(points) == 1 {
+			a.errorBars(style, points[i])
 		}
 		style.mark(&a.Canvas, line[i], radius)
-		if spots[i].of.Undefined > 0 {
+		if points[i].of.Undefined > 0 {
 			ring.mark(&a.Canvas, line[i], radius+3)
 		}
 	}
 }
 
-func (a *area) band(s style, spots []spot) {
+func (a *area) band(s style, points []placedPoint) {
 	var lower, upper []vg.Point
-	for _, p := range spots {
+	for _, p := range points {
 		if y := p.of.Y; !math.IsNaN(y.Low) {
-			lower = append(lower, vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.Low))})
-			upper = append(upper, vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.High))})
+			lower = append(lower, vg.Point{X: p.X, Y: a.pageY(a.y.alongInterval(y.Low))})
+			upper = append(upper, vg.Point{X: p.X, Y: a.pageY(a.y.alongInterval(y.High))})
 		}
 	}
 	slices.Reverse(upper)
@@ -167,7 +169,7 @@ func (a *area) band(s style, spots []spot) {
 }
 
 // errorBars leaves the cap off an end that the axis cuts.
-func (a *area) errorBars(s style, p spot) {
+func (a *area) errorBars(s style, p placedPoint) {
 	bar := func(low, high, across vg.Point, cut bool) {
 		lines := [][]vg.Point{{low, high}, {high.Sub(across), high.Add(across)}}
 		if !cut {
@@ -176,9 +178,9 @@ func (a *area) errorBars(s style, p spot) {
 		a.StrokeLines(s.thin(), lines...)
 	}
 	if y := p.of.Y; y.High > y.Low {
-		bar(vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.Low))}, vg.Point{X: p.X, Y: a.pageY(a.y.reach(y.High))}, vg.Point{X: 1.6}, a.y.cuts(y))
+		bar(vg.Point{X: p.X, Y: a.pageY(a.y.alongInterval(y.Low))}, vg.Point{X: p.X, Y: a.pageY(a.y.alongInterval(y.High))}, vg.Point{X: 1.6}, a.y.cuts(y))
 	}
 	if x := p.of.X; x.High > x.Low {
-		bar(vg.Point{X: a.pageX(a.x.reach(x.Low)), Y: p.Y}, vg.Point{X: a.pageX(a.x.reach(x.High)), Y: p.Y}, vg.Point{Y: 1.6}, a.x.cuts(x))
+		bar(vg.Point{X: a.pageX(a.x.alongInterval(x.Low)), Y: p.Y}, vg.Point{X: a.pageX(a.x.alongInterval(x.High)), Y: p.Y}, vg.Point{Y: 1.6}, a.x.cuts(x))
 	}
 }

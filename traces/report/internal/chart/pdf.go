@@ -95,7 +95,7 @@ func (c *pdfCanvas) path(p vg.Path, operator string) {
 func (c *pdfCanvas) FillString(f font.Face, at vg.Point, s string) {
 	s = strings.Map(func(r rune) rune {
 		if !c.has(r) {
-			c.lacking, r = true, '?'
+			c.missingGlyphs, r = true, '?'
 		}
 		return r
 	}, s)

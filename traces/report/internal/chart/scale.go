@@ -53,7 +53,8 @@ func newScale(a Axis, values []Value, fromZero bool, margin float64) *scale {
 		}
 		s.numbers, negative = true, negative || v.At < 0
 		for _, x := range []float64{v.At, v.Low, v.High} {
-			if x = s.place(x); !math.IsNaN(x) {
+			x = s.place(x)
+			if !math.IsNaN(x) {
 				s.low, s.high = min(s.low, x), max(s.high, x)
 			}
 		}
@@ -70,7 +71,8 @@ func newScale(a Axis, values []Value, fromZero bool, margin float64) *scale {
 	}
 	pad := margin * (s.high - s.low)
 	if size := max(math.Abs(s.low), math.Abs(s.high)); s.high-s.low <= 1e-9*size {
-		if pad = 0.1 * size; a.Log || size == 0 {
+		pad = 0.1 * size
+		if a.Log || size == 0 {
 			pad = 1
 		}
 	}
@@ -99,15 +101,16 @@ func (s *scale) chooseUnit() {
 		size = math.Pow(10, (s.low+s.high)/2+0.5)
 	}
 	var symbol string
-	if symbol, s.factor = s.Unit.Fit(size); symbol != "" && s.numbers {
+	symbol, s.factor = s.Unit.Fit(size)
+	if symbol != "" && s.numbers {
 		s.title = s.Label + " (" + symbol + ")"
 	} else {
 		s.title = s.Label
 	}
 }
 
-// name adds ticks without a number, each taking a share of the axis.
-func (s *scale) name(ticks []string, share float64) {
+// addNamedTicks adds ticks without a number, each taking a share of the axis.
+func (s *scale) addNamedTicks(ticks []string, share float64) {
 	s.named = ticks
 	n := float64(len(ticks))
 	switch {

@@ -77,7 +77,8 @@ func (u Unit) base() (string, int) {
 // Fit returns the multiple of u that suits numbers of some size, and its size in u.
 func (u Unit) Fit(size float64) (symbol string, factor float64) {
 	base, from := u.base()
-	if size = math.Abs(size); base == "" || size == 0 || math.IsNaN(size) || math.IsInf(size, 0) {
+	size = math.Abs(size)
+	if base == "" || size == 0 || math.IsNaN(size) || math.IsInf(size, 0) {
 		return string(u), 1
 	}
 	to := min(max(from+int(math.Floor(math.Log10(size)/3+1e-9)), 0), len(prefixes)-1)

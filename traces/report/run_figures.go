@@ -9,6 +9,10 @@ import (
 	"github.com/airtime/airtime/traces/report/internal/chart"
 )
 
+// runFigures make the figures of a single run, in the order of the page. Each returns nil
+// if the run has nothing for it to show.
+var runFigures = []func(*run) (*figure, error){(*run).mapFigure, (*run).delays, (*run).rates, (*run).energy, (*run).activity}
+
 const maxDelays = 1_000_000
 
 // delays covers the packets that delay_mean_s does.
@@ -25,7 +29,8 @@ func (r *run) delays() (*figure, error) {
 	err := eachRow(r.Result, "packets", func(row *row) {
 		if delivered := row.number("delivered_ns"); delivered > float64(r.from) && row.measured() {
 			delay := float64(row.integer("delivered_ns")-row.integer("created_ns")) / 1e9
-			if total++; total <= maxDelays {
+			total++
+			if total <= maxDelays {
 				delays = append(delays, delay)
 			} else if i := random.IntN(total); i < maxDelays {
 				delays[i] = delay
@@ -44,7 +49,8 @@ func (r *run) delays() (*figure, error) {
 		rank := i * (len(delays) - 1) / max(n-1, 1)
 		curve.Points = append(curve.Points, chart.XY(delays[rank], 100*float64(rank+1)/float64(len(delays))))
 	}
-	if f.Series = []chart.Series{curve}; total > maxDelays {
+	f.Series = []chart.Series{curve}
+	if total > maxDelays {
 		f.note("This is a random sample of %d.", maxDelays)
 	}
 	return f, err
@@ -73,7 +79,7 @@ func (r *run) ranked(column string) (*figure, error) {
 		return nil, err
 	}
 	f := &figure{caption: fmt.Sprintf("The %s, in order.", count(len(values), "measured flow"))}
-	f.X, f.Y = rankAxis("flows"), naming{}.axis(column, false)
+	f.X, f.Y = rankAxis("flows"), naming{}.axis(column)
 	f.Series = []chart.Series{{Kind: chart.Curve, Points: quantiles([][]float64{values}, 0, math.Inf(1))}}
 	if undefined > 0 {
 		f.note("Flows without a value (%d) are left out.", undefined)
@@ -86,7 +92,7 @@ func (r *run) ranked(column string) (*figure, error) {
 
 func (r *run) energy() (*figure, error) {
 	f := &figure{name: "energy", title: "Energy by state", caption: "Summed over the radios, for the time that each was measured."}
-	f.X, f.Y = chart.Axis{Label: "State", Column: "state"}, naming{}.axis("energy_j", false)
+	f.X, f.Y = chart.Axis{Label: "State", Column: "state"}, naming{}.axis("energy_j")
 	var bars chart.Series
 	err := eachRow(r.Result, "energy", func(row *row) {
 		state := row.text("state")
@@ -96,7 +102,8 @@ func (r *run) energy() (*figure, error) {
 		}
 		bars.Points[slices.Index(f.Ticks, state)].Y.At += row.number("energy_j")
 	})
-	if f.Series = []chart.Series{bars}; f.Ticks == nil {
+	f.Series = []chart.Series{bars}
+	if f.Ticks == nil {
 		return nil, err
 	}
 	return f, err

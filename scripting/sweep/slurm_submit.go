@@ -65,7 +65,8 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 		s.options.Log.Info().Msgf("Slurm already has tasks of this sweep (%d); nothing more is submitted until they end", queued)
 	}
 	for submitted := 0; ; submitted++ {
-		if s.worked = queued > 0 || submitted > 0; s.worked {
+		s.hadMissing = queued > 0 || submitted > 0
+		if s.hadMissing {
 			if err := s.follow(ctx, store, c.Detach); errors.Is(err, errCannotStart) {
 				return nil, err
 			} else if err == nil && c.Detach {
@@ -86,13 +87,13 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 		}
 		missing := share(everything).missing(results)
 		if len(missing) == 0 {
-			return s.conclude(ctx, store, nil)
+			return s.finish(ctx, store, nil)
 		}
 		if _, err := os.Stat(marker); err == nil {
-			return s.conclude(ctx, store, errors.New("the sweep was cancelled"))
+			return s.finish(ctx, store, errors.New("the sweep was cancelled"))
 		}
 		if submitted > c.Resubmit {
-			return s.conclude(ctx, store, fmt.Errorf("the tasks have ended with runs missing (%d); their logs are in %s",
+			return s.finish(ctx, store, fmt.Errorf("the tasks have ended with runs missing (%d); their logs are in %s",
 				len(missing), filepath.Join(dir, clusterDir)))
 		}
 		if err := s.submit(ctx, c, store.Manifest(), missing); err != nil {
@@ -101,14 +102,14 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (*Status, error) {
 	}
 }
 
-func (s *Sweep) submit(ctx context.Context, c Cluster, m traces.Manifest, missing []task) error {
+func (s *Sweep) submit(ctx context.Context, c Cluster, m traces.Manifest, missing []runSpec) error {
 	dir, err := filepath.Abs(s.options.Dir)
 	if err != nil {
 		return err
 	}
 	a := assignment{Dir: dir, Manifest: m, Jobs: cmp.Or(s.options.Jobs, 1)}
-	for _, t := range missing {
-		a.Units = append(a.Units, unit(m.Sweep, t))
+	for _, spec := range missing {
+		a.Units = append(a.Units, unit(m.Sweep, spec))
 	}
 	slices.Sort(a.Units)
 	a.Units = slices.Compact(a.Units)
@@ -164,14 +165,14 @@ func install(path string, mode os.FileMode, fill func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	staged := path + ".tmp"
-	defer os.Remove(staged)
-	file, err := os.OpenFile(staged, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, mode)
+	temp := path + ".tmp"
+	defer os.Remove(temp)
+	file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, mode)
 	if err != nil {
 		return err
 	}
 	if err := errors.Join(fill(file), file.Sync(), file.Close()); err != nil {
 		return err
 	}
-	return os.Rename(staged, path)
+	return os.Rename(temp, path)
 }

@@ -59,7 +59,7 @@ func (s *sweep) drawResults(f *figure, spec traces.Figure) error {
 			}
 		}
 	}
-	groups := s.split(points, spec)
+	groups := s.splitSeries(points, spec)
 	if spec.Rank != "" {
 		return s.drawRanks(f, spec, groups)
 	}
@@ -87,8 +87,8 @@ func (s *sweep) position(param string, list []string, value string) int {
 	return slices.IndexFunc(list, func(v string) bool { return s.design.Canonical(param, v) == value })
 }
 
-// split makes the series, in the order of where's lists or else of the design.
-func (s *sweep) split(points []*traces.Point, spec traces.Figure) (groups []group) {
+// splitSeries makes the series, in the order of where's lists or else of the design.
+func (s *sweep) splitSeries(points []*traces.Point, spec traces.Figure) (groups []group) {
 	index := map[string]int{}
 	for _, p := range points {
 		var key []string
@@ -119,15 +119,16 @@ func (s *sweep) split(points []*traces.Point, spec traces.Figure) (groups []grou
 	return groups
 }
 
-// tally follows how many runs a figure's marks rest on.
-type tally struct{ marks, least, most, short, biased, empty int }
+// runCounts counts how many runs a figure's marks rest on.
+type runCounts struct{ marks, least, most, short, biased, empty int }
 
-func (t *tally) add(p *traces.Point, runs, undefined int) {
+func (t *runCounts) add(p *traces.Point, runs, undefined int) {
 	if runs == 0 {
 		t.empty++
 		return
 	}
-	if t.marks++; t.marks == 1 {
+	t.marks++
+	if t.marks == 1 {
 		t.least = runs
 	}
 	t.least, t.most = min(t.least, runs), max(t.most, runs)
@@ -140,7 +141,7 @@ func (t *tally) add(p *traces.Point, runs, undefined int) {
 }
 
 // describe writes the caption: the runs, and the parameters that the figure holds fixed.
-func (s *sweep) describe(f *figure, t tally, spec traces.Figure, groups []group) {
+func (s *sweep) describe(f *figure, t runCounts, spec traces.Figure, groups []group) {
 	switch {
 	case t.marks == 0:
 		f.caption = "No values."

@@ -26,7 +26,7 @@ type overview struct {
 func (s *sweep) overviews() (views []overview) {
 	for _, param := range s.design.Varied {
 		view := overview{param: param}
-		spec, groups, kind := s.arrange(&view)
+		spec, groups, kind := s.overviewSeries(&view)
 		metrics := s.metrics()
 		if most := max(maxOverviewFigures/len(s.design.Varied), 1); len(metrics) > most {
 			view.text = append(view.text, "Not drawn, to keep the page small: "+listValues(metrics[most:])+". Those named in --show come first.")
@@ -39,7 +39,7 @@ func (s *sweep) overviews() (views []overview) {
 				f.name = fmt.Sprintf("metric-%d-%d", len(views)+1, len(view.figures)+1)
 			}
 			s.drawMeans(f, spec, groups, kind)
-			f.title, f.X.Log = metric, spread(f)
+			f.title, f.X.Log = metric, needsLogAxis(f)
 			view.figures = append(view.figures, f)
 		}
 		if view.figures != nil {
@@ -49,11 +49,11 @@ func (s *sweep) overviews() (views []overview) {
 	return views
 }
 
-// arrange makes a series of the points that differ only in the view's parameter,
+// overviewSeries makes a series of the points that differ only in the view's parameter,
 // so that nothing is averaged but replications.
-func (s *sweep) arrange(view *overview) (traces.Figure, []group, chart.Kind) {
+func (s *sweep) overviewSeries(view *overview) (traces.Figure, []group, chart.Kind) {
 	spec := traces.Figure{X: view.param, By: slices.DeleteFunc(slices.Clone(s.design.Varied), func(name string) bool { return name == view.param })}
-	groups, kind := s.split(s.Points, spec), chart.Marks
+	groups, kind := s.splitSeries(s.Points, spec), chart.Marks
 	slices.SortStableFunc(groups, func(a, b group) int { return len(b.points) - len(a.points) })
 	if len(groups[0].points) == 1 {
 		view.text = append(view.text, "Each mark is one point of the design, and these vary between them too: "+strings.Join(spec.By, ", ")+".")
@@ -63,7 +63,7 @@ func (s *sweep) arrange(view *overview) (traces.Figure, []group, chart.Kind) {
 	var points []*traces.Point
 	groups = groups[:min(len(groups), chart.Styles)]
 	for _, g := range groups {
-		points = append(points, thin(g.points, maxOverviewPoints/len(groups))...)
+		points = append(points, evenSample(g.points, maxOverviewPoints/len(groups))...)
 	}
 	if len(points) < len(s.Points) {
 		view.text = append(view.text, fmt.Sprintf("These show %d of the %d points: up to %d series in which only %s varies, evenly sampled if long.",
@@ -74,23 +74,11 @@ func (s *sweep) arrange(view *overview) (traces.Figure, []group, chart.Kind) {
 	}
 	// The caption, and not the legend, gives what all the series share.
 	spec.By = slices.DeleteFunc(spec.By, func(name string) bool { return len(values(points, name)) == 1 })
-	return spec, s.split(points, spec), kind
+	return spec, s.splitSeries(points, spec), kind
 }
 
-// thin returns an even sample of at most so many items.
-func thin[T any](items []T, most int) []T {
-	if len(items) <= most {
-		return items
-	}
-	sample := make([]T, most)
-	for i := range sample {
-		sample[i] = items[i*(len(items)-1)/(most-1)]
-	}
-	return sample
-}
-
-// spread reports whether the values of x would crowd one end of a linear axis.
-func spread(f *figure) bool {
+// needsLogAxis reports whether the values of x would crowd one end of a linear axis.
+func needsLogAxis(f *figure) bool {
 	var xs []float64
 	for _, s := range f.Series {
 		for _, p := range s.Points {

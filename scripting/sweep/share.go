@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"al.essio.dev/pkg/shellescape"
 
@@ -12,25 +11,16 @@ import (
 	"github.com/airtime/airtime/traces"
 )
 
-// task is a run that is to be done.
-type task struct{ point, seed int }
-
-// describe names the point and the seed, as in "nodes=50 load=1Mbps, seed 3".
-func (t task) describe(d *traces.Design) string {
-	var values []string
-	for _, name := range d.Varied {
-		values = append(values, name+"="+d.Text(t.point, name))
-	}
-	return strings.TrimPrefix(strings.Join(values, " ")+", seed "+strconv.Itoa(t.seed), ", ")
-}
+// runSpec says which run is meant: a point, by its place in the design, and a seed.
+type runSpec struct{ point, seed int }
 
 // unit numbers the pieces of work that shards divide. A point whose number of runs
 // depends on its results is one piece, so that one process can decide on it.
-func unit(d *traces.Design, t task) int {
+func unit(d *traces.Design, spec runSpec) int {
 	if d.Precision != nil {
-		return t.point
+		return spec.point
 	}
-	return t.point*d.Runs + t.seed - 1
+	return spec.point*d.Runs + spec.seed - 1
 }
 
 // share says which units are this process's to do.
@@ -48,10 +38,11 @@ func (mine share) count(results *traces.Sweep) Count {
 	var c Count
 	for i, p := range results.Points {
 		for _, r := range p.Runs {
-			if !mine(unit(results.Manifest.Sweep, task{i, r.Seed})) {
+			if !mine(unit(results.Manifest.Sweep, runSpec{i, r.Seed})) {
 				continue
 			}
-			if c.Done++; r.Error != "" {
+			c.Done++
+			if r.Error != "" {
 				c.Failed++
 			}
 		}
@@ -60,18 +51,18 @@ func (mine share) count(results *traces.Sweep) Count {
 	return c
 }
 
-// missing is in order of seed, so that a sweep that is cut short covers all points.
-func (mine share) missing(results *traces.Sweep) []task {
-	var tasks []task
+// missing lists the runs to do in order of seed, so that a sweep that is cut short covers all points.
+func (mine share) missing(results *traces.Sweep) []runSpec {
+	var runs []runSpec
 	for i, p := range results.Points {
 		for _, seed := range p.Missing() {
-			if t := (task{i, seed}); mine(unit(results.Manifest.Sweep, t)) {
-				tasks = append(tasks, t)
+			if spec := (runSpec{i, seed}); mine(unit(results.Manifest.Sweep, spec)) {
+				runs = append(runs, spec)
 			}
 		}
 	}
-	slices.SortFunc(tasks, func(a, b task) int { return cmp.Or(a.seed-b.seed, a.point-b.point) })
-	return tasks
+	slices.SortFunc(runs, func(a, b runSpec) int { return cmp.Or(a.seed-b.seed, a.point-b.point) })
+	return runs
 }
 
 // changes returns the parameters of a point that are not at their defaults.
@@ -94,13 +85,13 @@ func params(d *traces.Design, point int) []scripting.Param {
 	return list
 }
 
-// command writes a task as an airtime command, for a POSIX shell.
-func command(verb string, m traces.Manifest, t task, more ...string) string {
+// command writes a run as an airtime command, for a POSIX shell.
+func command(verb string, m traces.Manifest, spec runSpec, more ...string) string {
 	words := []string{"airtime", verb, m.Scenario}
 	for _, p := range m.Sweep.Params {
-		if text := m.Sweep.Text(t.point, p.Name); text != p.Default || slices.Contains(m.Sweep.Varied, p.Name) {
+		if text := m.Sweep.Text(spec.point, p.Name); text != p.Default || slices.Contains(m.Sweep.Varied, p.Name) {
 			words = append(words, "--set", p.Name+"="+text)
 		}
 	}
-	return shellescape.QuoteCommand(slices.Concat(words, []string{"--seed", strconv.Itoa(t.seed)}, more))
+	return shellescape.QuoteCommand(slices.Concat(words, []string{"--seed", strconv.Itoa(spec.seed)}, more))
 }

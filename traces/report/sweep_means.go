@@ -33,7 +33,8 @@ func newSteps(spec traces.Figure, groups []group) steps {
 			if bare, err := strconv.ParseFloat(text, 64); math.IsNaN(x) && suffix == "" && err == nil {
 				x = bare
 			}
-			if s.suffix = cmp.Or(s.suffix, suffix); math.IsNaN(x) || math.IsInf(x, 0) || suffix != "" && suffix != s.suffix {
+			s.suffix = cmp.Or(s.suffix, suffix)
+			if math.IsNaN(x) || math.IsInf(x, 0) || suffix != "" && suffix != s.suffix {
 				x, s.named = math.NaN(), append(s.named, text)
 			}
 			s.numbers[text] = x
@@ -52,7 +53,7 @@ func (s steps) compare(a, b *traces.Point) int {
 }
 
 func (s steps) axis(names naming) chart.Axis {
-	a := names.axis(s.param, false)
+	a := names.axis(s.param)
 	if s.suffix != "" {
 		a.Column += "_" + s.suffix
 		_, a.Unit = unit.Split("x_" + s.suffix)
@@ -65,13 +66,14 @@ func (s *sweep) drawMeans(f *figure, spec traces.Figure, groups []group, kind ch
 	names, steps := naming(spec.Labels), newSteps(spec, groups)
 	var legend []string
 	f.Y, legend = yAxis(spec)
-	if f.X = names.axis(spec.X, false); spec.Along == "" {
+	f.X = names.axis(spec.X)
+	if spec.Along == "" {
 		f.X = steps.axis(names)
 		for _, text := range steps.named {
 			f.Ticks = append(f.Ticks, names.value(steps.param, text))
 		}
 	}
-	var t tally
+	var t runCounts
 	for _, g := range groups {
 		for m, metric := range spec.Y {
 			series, key := chart.Series{Label: g.label, Kind: kind}, g.key
@@ -82,8 +84,10 @@ func (s *sweep) drawMeans(f *figure, spec traces.Figure, groups []group, kind ch
 				mark := s.meanOf(p, metric, spec)
 				if text := p.Text(steps.param); spec.Along == "" {
 					mark.X, mark.Tick = chart.Exact(steps.numbers[text]), steps.tick(p)
-				} else if mark.Label = names.value(steps.param, text); i == 0 && len(f.Series) == 0 {
+				} else if i == 0 && len(f.Series) == 0 {
 					mark.Label = names.setting(steps.param, text)
+				} else {
+					mark.Label = names.value(steps.param, text)
 				}
 				t.add(p, mark.Runs, mark.Undefined)
 				series.Points = append(series.Points, mark)
@@ -91,7 +95,8 @@ func (s *sweep) drawMeans(f *figure, spec traces.Figure, groups []group, kind ch
 			f.Series, f.keys = append(f.Series, series), append(f.keys, key)
 		}
 	}
-	if s.describe(f, t, spec, groups); spec.Along != "" {
+	s.describe(f, t, spec, groups)
+	if spec.Along != "" {
 		f.caption += " The labels give " + spec.Along + "."
 	}
 }
@@ -104,7 +109,8 @@ func (s *sweep) meanOf(p *traces.Point, metric string, spec traces.Figure) (mark
 		least, _ := s.Range(spec.Per)
 		low, high = min(low, least), math.Inf(1)
 		for i, divisor := range p.Samples(spec.Per) {
-			if ys[i] /= divisor; divisor == 0 {
+			ys[i] /= divisor
+			if divisor == 0 {
 				ys[i] = math.NaN()
 			}
 		}
@@ -130,19 +136,19 @@ func yAxis(spec traces.Figure) (axis chart.Axis, legend []string) {
 	names := naming(spec.Labels)
 	var axes []chart.Axis
 	for _, metric := range spec.Y {
-		a := names.axis(metric, false)
+		a := names.axis(metric)
 		if spec.Per != "" {
-			per := names.axis(spec.Per, false)
+			per := names.axis(spec.Per)
 			a.Label, a.Unit, a.Column = a.Label+" / "+per.Label, a.Unit.Per(per.Unit), metric+"/"+spec.Per
 		}
-		axes, legend = append(axes, a), append(legend, names.axis(metric, false).Label)
+		axes, legend = append(axes, a), append(legend, names.axis(metric).Label)
 	}
 	if len(axes) == 1 {
 		return axes[0], legend
 	}
 	axis = chart.Axis{Label: "Value", Column: "y"}
 	if spec.Per != "" {
-		axis.Label += " / " + names.axis(spec.Per, false).Label
+		axis.Label += " / " + names.axis(spec.Per).Label
 	}
 	mixed := slices.ContainsFunc(axes, func(a chart.Axis) bool { return a.Unit != axes[0].Unit })
 	for i, a := range axes {

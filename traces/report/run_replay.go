@@ -10,9 +10,9 @@ import (
 
 // Bounds on what the replay holds, which keep the page to a few megabytes.
 const (
-	maxFrames     = 20_000
-	maxPlaces     = 50_000
-	maxBystanders = 5000
+	maxFrames    = 20_000
+	maxPlaces    = 50_000
+	maxIdleNodes = 5000
 )
 
 // What became of a frame, as replay.js numbers it.
@@ -88,7 +88,8 @@ func (r *run) window(from int64) (frames []frame, until int64, total int, err er
 func (r *run) replay(start *time.Duration) (section, error) {
 	part, from := section{Title: "Replay"}, r.from
 	if start != nil {
-		if from = start.Nanoseconds(); from < 0 || from >= r.until {
+		from = start.Nanoseconds()
+		if from < 0 || from >= r.until {
 			return part, fmt.Errorf("the replay cannot start at %s: the run lasts from 0 to %s", seconds(from), seconds(r.until))
 		}
 	}
@@ -106,7 +107,7 @@ func (r *run) replay(start *time.Duration) (section, error) {
 		p.Frames = append(p.Frames, []any{f.start - from, f.airtime, f.sender, f.receiver, slices.Index(p.Kinds, f.kind), f.outcome, tenths(f.power), tenths(f.sinr)})
 		shown[f.sender], shown[f.receiver] = true, true
 	}
-	for _, n := range thin(r.nodes, maxBystanders) {
+	for _, n := range evenSample(r.nodes, maxIdleNodes) {
 		shown[n.ID] = true
 	}
 	for _, n := range r.nodes {
@@ -122,7 +123,7 @@ func (r *run) replay(start *time.Duration) (section, error) {
 	if len(p.Nodes) < len(r.nodes) {
 		text += fmt.Sprintf(" It shows %d of the %d nodes, among them all that send or are sent to.", len(p.Nodes), len(r.nodes))
 	}
-	positions, err := r.follow(p, shown)
+	positions, err := r.addPositions(p, shown)
 	part.Text, part.Replay = []string{text + " " + positions + " The slider skips silence."}, p
 	return part, err
 }
@@ -135,22 +136,23 @@ func tenths(x float64) any {
 	return math.Round(x*10) / 10
 }
 
-// follow adds the traced positions that span the window, and says what they are.
-func (r *run) follow(p *replay, shown map[int64]bool) (string, error) {
+// addPositions adds the traced positions that span the window, and says what they are.
+func (r *run) addPositions(p *replay, shown map[int64]bool) (string, error) {
 	var times []int64
 	err := eachRow(r.Result, "positions", func(row *row) {
 		if t := row.integer("time_ns") - p.From; len(times) == 0 || t != times[len(times)-1] {
 			times = append(times, t)
 		}
 	})
-	if p.Samples = []sample{}; err != nil || times == nil {
+	p.Samples = []sample{}
+	if err != nil || times == nil {
 		return "Nodes stand where they were at time zero; if they move, run with --trace positions.", err
 	}
 	times = slices.Compact(slices.Sorted(slices.Values(times)))
 	after, _ := slices.BinarySearch(times, 1)
 	last, _ := slices.BinarySearch(times, p.Length)
 	times = times[max(after-1, 0):min(last+1, len(times))]
-	kept := thin(times, max(maxPlaces/len(shown), 2))
+	kept := evenSample(times, max(maxPlaces/len(shown), 2))
 	for _, t := range kept {
 		p.Samples = append(p.Samples, sample{t, [][3]float64{}})
 	}

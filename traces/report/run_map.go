@@ -85,7 +85,7 @@ func (r *run) mapFigure() (*figure, error) {
 			pairs = append(pairs, []chart.Point{from, to, gap})
 		}
 	})
-	links := chart.Series{Label: "Link", Kind: chart.Lines, Style: 6, Points: slices.Concat(thin(pairs, maxMapped)...)}
+	links := chart.Series{Label: "Link", Kind: chart.Lines, Style: 6, Points: slices.Concat(evenSample(pairs, maxMapped)...)}
 	f.Series = slices.DeleteFunc(append([]chart.Series{outlines, links}, r.nodeSeries()...), func(s chart.Series) bool { return len(s.Points) == 0 })
 	if len(r.nodes) > maxMapped || len(pairs) > maxMapped {
 		f.note("This is an even sample of at most %d each of the %s and %s.", maxMapped, count(len(r.nodes), "node"), count(len(pairs), "link"))
@@ -100,7 +100,7 @@ func (r *run) nodeSeries() []chart.Series {
 	series := []chart.Series{
 		{Label: "Node", Kind: chart.Dots}, {Label: "Unmeasured", Kind: chart.Dots, Style: chart.Faint}, {Label: "Coordinator", Kind: chart.Dots, Style: 1},
 	}
-	for _, n := range thin(r.nodes, maxMapped) {
+	for _, n := range evenSample(r.nodes, maxMapped) {
 		s, p := &series[0], chart.XY(n.X, n.Y)
 		if n.Coordinator {
 			s = &series[2]

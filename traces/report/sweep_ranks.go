@@ -36,12 +36,12 @@ func (s *sweep) drawRanks(f *figure, spec traces.Figure, groups []group) error {
 	if !slices.Contains(result.Tables(), table) && !unfinished {
 		return fmt.Errorf("%w; a table that is not always written needs trace", setting.Unknown("table", table, result.Tables()))
 	}
-	undefined, err := gather(result, table, column, byRun)
+	undefined, err := readColumn(result, table, column, byRun)
 	if err != nil {
 		return err
 	}
-	f.X, f.Y = rankAxis(table), naming(spec.Labels).axis(column, false)
-	var t tally
+	f.X, f.Y = rankAxis(table), naming(spec.Labels).axis(column)
+	var t runCounts
 	low, high := s.columnRange(table, column)
 	for _, g := range groups {
 		// A study's check leaves each series one point, or several spellings of it.
@@ -82,8 +82,8 @@ func rankAxis(table string) chart.Axis {
 	return chart.Axis{Label: "Rank among " + table, Unit: "%", Column: "rank_percent"}
 }
 
-// gather adds a column's measured values to the runs that byRun has.
-func gather(result *traces.Result, table, column string, byRun map[string][]float64) (undefined int, err error) {
+// readColumn adds a column's measured values to the runs that byRun has.
+func readColumn(result *traces.Result, table, column string, byRun map[string][]float64) (undefined int, err error) {
 	var numeric []string
 	err = eachRow(result, table, func(r *row) {
 		if numeric == nil {

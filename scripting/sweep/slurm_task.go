@@ -45,11 +45,11 @@ func runTask(path, number string) error {
 		return found && i%a.Tasks == index
 	})
 	log := zerolog.New(zerolog.ConsoleWriter{Out: os.Stderr, NoColor: true}).With().Timestamp().Logger()
-	r.writers, r.echo = a.Tasks, newEcho(os.Stdout, log, a.Dir, a.Manifest.Sweep)
+	r.writers, r.echo = a.Tasks, newEcho(os.Stdout, log, a.Dir, a.Manifest)
 	err = r.run(ctx)
 	log.Info().Msgf("%d of this task's %d runs are done, and %d failed", r.count.Done, r.count.Total, r.count.Failed)
-	last, cancel := lingering(ctx)
+	last, cancel := withGrace(ctx)
 	defer cancel()
-	defer tell(log, store)
+	defer logNotes(log, store)
 	return cmp.Or(err, store.Summarize(last))
 }

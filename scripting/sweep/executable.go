@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,7 +9,8 @@ import (
 	"sync"
 )
 
-var firstSeen = sync.OnceValues(func() (os.FileInfo, error) {
+// originalFile is the program's file as it was when first needed.
+var originalFile = sync.OnceValues(func() (os.FileInfo, error) {
 	path, err := os.Executable()
 	if err != nil {
 		return nil, err
@@ -25,11 +25,11 @@ func executable() (string, error) {
 	if _, err := os.Stat(self); err == nil && runtime.GOOS == "linux" {
 		return self, nil
 	}
-	first, err := firstSeen()
+	first, err := originalFile()
 	if err != nil {
 		return "", err
 	}
-	path, _ := os.Executable() // firstSeen has met any error
+	path, _ := os.Executable() // any error came up above
 	if now, err := os.Stat(path); err != nil || !os.SameFile(first, now) || !now.ModTime().Equal(first.ModTime()) {
 		return "", fmt.Errorf("%s changed while the sweep ran", path)
 	}
@@ -55,15 +55,3 @@ var executableHash = sync.OnceValues(func() (string, error) {
 	err := copyExecutable(h)
 	return fmt.Sprintf("%x", h.Sum(nil)), err
 })
-
-// setAside renames a sweep's folder, so that a new one can take its place.
-func setAside(dir string) (string, error) {
-	for n := 1; ; n++ {
-		aside := fmt.Sprintf("%s.old-%d", dir, n)
-		if _, err := os.Lstat(aside); errors.Is(err, os.ErrNotExist) {
-			return aside, os.Rename(dir, aside)
-		} else if err != nil {
-			return "", err
-		}
-	}
-}

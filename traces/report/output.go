@@ -1,9 +1,3 @@
-// Package report turns a result folder into DIR/report.html, which needs no other
-// file and no network, and DIR/figures, which has each figure as SVG, PDF and CSV.
-// It reads only the folder, and changes no table.
-//
-// The package may import traces, stats, models/record and models/setting, but no
-// model and no scripting.
 package report
 
 import (
@@ -35,28 +29,13 @@ type Written struct {
 	Warnings []string
 }
 
-// figure is a chart with what the page says about it.
-type figure struct {
-	chart.Chart
-	name, title, caption string
-	notes                []string
-	// keys has what each series stands for, which decides its style.
-	keys []string
-	// err says why the figure cannot be drawn.
-	err error
-}
-
-func (f *figure) note(format string, args ...any) {
-	f.notes = append(f.notes, fmt.Sprintf(format, args...))
-}
-
 // output puts a report's files in place.
 type output struct {
 	Written
 	names []string
-	// refusals are the figures that could not be drawn, and err a failure to write.
-	refusals []error
-	err      error
+	// figureErrors say why some figures could not be drawn, and err is a failure to write.
+	figureErrors []error
+	err          error
 }
 
 func newOutput(dir string) *output {
@@ -73,7 +52,7 @@ func (o *output) draw(f *figure) shownFigure {
 		files, f.err = f.Render()
 	}
 	if f.err != nil {
-		o.refusals = append(o.refusals, fmt.Errorf("figure %s: %w", f.name, f.err))
+		o.figureErrors = append(o.figureErrors, fmt.Errorf("figure %s: %w", f.name, f.err))
 		shown.Error = f.err.Error()
 		return shown
 	}
@@ -135,9 +114,10 @@ func (o *output) finish(p *page) (*Written, error) {
 	if o.err == nil {
 		o.removeStale()
 	}
-	if o.write(o.Page, html); o.err != nil {
+	o.write(o.Page, html)
+	if o.err != nil {
 		return nil, &traces.WriteError{Dir: filepath.Dir(o.Page), Err: o.err}
 	}
 	o.Figures = len(o.names)
-	return &o.Written, errors.Join(o.refusals...)
+	return &o.Written, errors.Join(o.figureErrors...)
 }
