@@ -59,6 +59,19 @@ func (r *Reader) Next() (batch record.Batch, err error) {
 	return batch, err
 }
 
+// Scan passes the remaining rows to fn, and stops at fn's first error.
+func (r *Reader) Scan(fn func(record.Batch) error) error {
+	for {
+		batch, err := r.Next()
+		if err != nil || batch.Rows == 0 {
+			return err
+		}
+		if err := fn(batch); err != nil {
+			return err
+		}
+	}
+}
+
 // Groups returns the number of row groups.
 func (r *Reader) Groups() int { return len(r.footer.RowGroups) }
 
@@ -68,7 +81,7 @@ func (r *Reader) Close() {
 	_ = r.file.Close()
 }
 
-// guard blames the file for an error in read, and also for a panic, since the
+// guard reports an error in read as damage to the file, and a panic too, since the
 // decoder trusts the sizes that it finds.
 func (r *Reader) guard(read func() error) (err error) {
 	defer func() {
