@@ -26,7 +26,8 @@ func bianchi(row flags) float64 {
 			attempts += reached
 			slots += reached * (min(math.Ldexp(window, stage), 1024) + 1) / 2
 		}
-		if tau = attempts / slots; 1-math.Pow(1-tau, n-1) > p {
+		tau = attempts / slots
+		if 1-math.Pow(1-tau, n-1) > p {
 			low = p
 		} else {
 			high = p

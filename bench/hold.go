@@ -20,7 +20,8 @@ func newHold(population int) *hold {
 	h := &hold{sim: engine.New(1), state: 1}
 	h.fire = func() {
 		h.sim.After(h.delay(), h.fire)
-		if h.remaining--; h.remaining == 0 {
+		h.remaining--
+		if h.remaining == 0 {
 			h.sim.Stop()
 		}
 	}

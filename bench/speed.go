@@ -84,7 +84,8 @@ func (s *stopwatch) alternate(digits int, a, b func() (measurement, error)) (med
 	}
 	slices.SortFunc(pairs, func(x, y pair) int { return cmp.Compare(x.ratio(), y.ratio()) })
 	median = pairs[(s.rounds-1)/2]
-	if ratio = fmt.Sprintf("%.*f", digits, median.ratio()); s.rounds > 1 {
+	ratio = fmt.Sprintf("%.*f", digits, median.ratio())
+	if s.rounds > 1 {
 		ratio += fmt.Sprintf(" (%.*f to %.*f)", digits, pairs[0].ratio(), digits, pairs[s.rounds-1].ratio())
 	}
 	return median, ratio, nil

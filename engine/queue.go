@@ -83,7 +83,8 @@ func (q *queue) place(e entry) *entry {
 		q.summary |= 1 << (i / 64)
 	}
 	if top == nil || top.n == len(top.entries) {
-		if top = q.spare; top == nil {
+		top = q.spare
+		if top == nil {
 			top = q.grow()
 		}
 		q.spare, top.next, top.n, b.blocks = top.next, b.blocks, 0, top
@@ -129,7 +130,8 @@ func (q *queue) popDue(end Time) *Timer {
 			// Most events are the only one left in their bucket, and need no heap.
 			q.empty(i)
 			top.next, q.spare = q.spare, top
-			if q.stored--; !top.entries[0].stale() {
+			q.stored--
+			if !top.entries[0].stale() {
 				return q.fire(top.entries[0].timer)
 			}
 			continue
@@ -148,7 +150,8 @@ func (q *queue) fire(t *Timer) *Timer {
 
 func (q *queue) empty(i int) {
 	q.buckets[i].blocks = nil
-	if q.occupied[uint(i)/64] &^= 1 << (uint(i) % 64); q.occupied[uint(i)/64] == 0 {
+	q.occupied[uint(i)/64] &^= 1 << (uint(i) % 64)
+	if q.occupied[uint(i)/64] == 0 {
 		q.summary &^= 1 << (uint(i) / 64)
 	}
 }

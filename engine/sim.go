@@ -118,7 +118,10 @@ func (s *Sim) run(ctx context.Context, end Time) error {
 		}
 		if timer.at != s.now {
 			s.now, s.atInstant = timer.at, 0
-		} else if s.atInstant++; s.atInstant >= maxEventsPerInstant+eventsPerTimer*s.queue.most {
+		} else {
+			s.atInstant++
+		}
+		if s.atInstant >= maxEventsPerInstant+eventsPerTimer*s.queue.most {
 			s.Fail(fmt.Errorf("%w: %d events ran at %v; does a timer set itself again with no delay?",
 				ErrStalled, s.atInstant, s.now))
 			break

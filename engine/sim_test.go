@@ -70,7 +70,8 @@ func TestTimersAgreeWithAPlainList(t *testing.T) {
 					}
 				}
 				delete(pending, i)
-				if fired++; fired < 2000 {
+				fired++
+				if fired < 2000 {
 					set(rng.IntN(len(timers)))
 					j := rng.IntN(len(timers))
 					timers[j].Stop()
@@ -79,7 +80,8 @@ func TestTimersAgreeWithAPlainList(t *testing.T) {
 					set(i)
 				}
 			}
-			if timers[i] = s.NewTimer(fire); i%5 == 0 {
+			timers[i] = s.NewTimer(fire)
+			if i%5 == 0 {
 				timers[i] = s.NewEarlyTimer(fire)
 			}
 			set(i)
@@ -218,7 +220,8 @@ func TestPuttingATimerOffForEverTakesNoMemory(t *testing.T) {
 	}
 	putOff()
 	allocs := testing.AllocsPerRun(3, putOff)
-	if run(t, s); allocs != 0 || fired != 2 || s.Now() != 100_000<<20 {
+	run(t, s)
+	if allocs != 0 || fired != 2 || s.Now() != 100_000<<20 {
 		t.Errorf("%v allocations; %d fired, the last at %v", allocs, fired, s.Now())
 	}
 }

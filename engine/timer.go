@@ -39,7 +39,8 @@ func (t *Timer) At(at Time) {
 	}
 	t.Stop()
 	s.scheduled++
-	if t.at, t.order = at, s.scheduled; !t.early {
+	t.at, t.order = at, s.scheduled
+	if !t.early {
 		t.order |= ordinary
 	}
 	s.queue.add(entry{at, t.order, t})

@@ -53,7 +53,8 @@ func (s scanner) scan(limit int) (rows []Row, comments []comment, err error) {
 	for left := limit; s.rest != ""; {
 		start := s.line
 		line, after, _ := strings.Cut(s.rest, "\n")
-		if line = trim(line); line == "" || s.isComment(line, len(rows) == 0) {
+		line = trim(line)
+		if line == "" || s.isComment(line, len(rows) == 0) {
 			if line != "" {
 				comments = append(comments, comment{start, line})
 				left--
@@ -63,7 +64,8 @@ func (s scanner) scan(limit int) (rows []Row, comments []comment, err error) {
 			if cells, err = s.row(cells[:0], left); err != nil {
 				return rows, comments, err
 			}
-			if left -= len(cells); left >= 0 && len(cells) > 0 {
+			left -= len(cells)
+			if left >= 0 && len(cells) > 0 {
 				rows = append(rows, Row{start, slices.Clone(cells)})
 			}
 		}

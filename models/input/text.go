@@ -185,7 +185,8 @@ func decodeUTF16(data []byte, order binary.ByteOrder) (string, error) {
 			if len(data) < 4 {
 				break
 			}
-			if r, size = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))), 4; r == utf8.RuneError {
+			r, size = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))), 4
+			if r == utf8.RuneError {
 				break
 			}
 		}

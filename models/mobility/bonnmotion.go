@@ -21,7 +21,8 @@ func isBonnMotion(text string) bool {
 		return false
 	}
 	for line := range strings.Lines(text) {
-		if line = trim(line); line == first {
+		line = trim(line)
+		if line == first {
 			break
 		}
 		if isHeader(strings.TrimLeft(line, "#"), len(words)) {
@@ -82,7 +83,8 @@ func scanBonnMotion(text string) (lines []bonnLine, marked int, err error) {
 		var values []float64
 		for word := range strings.FieldsSeq(line) {
 			v, err := parseNumber("a value", word, -geo.Extent, geo.Extent)
-			if count++; count > 3*maxFixes {
+			count++
+			if count > 3*maxFixes {
 				err = errTooManyFixes
 			}
 			if err != nil {

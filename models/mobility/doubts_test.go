@@ -21,7 +21,8 @@ func checkReadings(t *testing.T, shared *setting.Shared, readings []reading) {
 	for _, c := range readings {
 		warnings := ""
 		c.f.File = movement(c.text).File
-		if c.f.File.Shared = shared; shared == nil {
+		c.f.File.Shared = shared
+		if shared == nil {
 			c.f.File.Shared = &setting.Shared{}
 		}
 		c.f.File.Shared.Warn = func(message string) { warnings += message }

@@ -117,7 +117,8 @@ func (File) Path(geo.Point, *engine.Stream) (Path, error) {
 // firstLine returns the first line that is neither empty nor a comment.
 func firstLine(text string) string {
 	for line := range strings.Lines(text) {
-		if line = trim(line); line != "" && line[0] != '#' {
+		line = trim(line)
+		if line != "" && line[0] != '#' {
 			return line
 		}
 	}

@@ -89,7 +89,8 @@ func (f *fleet) sight(id sumoID, attribute func(name string) string) error {
 	n.path, n.ranks = append(n.path, fix{now, at}), append(n.ranks, int32(f.fixes))
 	f.spread.Add(at)
 	f.offGlobe = f.offGlobe || math.Abs(at.X) > 180 || math.Abs(at.Y) > 90
-	if f.fixes++; f.fixes > maxFixes {
+	f.fixes++
+	if f.fixes > maxFixes {
 		return errTooManyFixes
 	}
 	return nil

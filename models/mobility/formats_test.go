@@ -110,7 +110,8 @@ func TestSUMOGaps(t *testing.T) {
 		"bridge": "a 0-30 {0 0 0} {15 0 0} {20 0 0};",
 		"split":  "a 0-10 {0 0 0} {0 0 0} {0 0 0};a (2) 20-30 {20 0 0} {20 0 0} {20 0 0};",
 	} {
-		if f.Gaps = &gaps; summary(f) != want {
+		f.Gaps = &gaps
+		if summary(f) != want {
 			t.Errorf("%s: got %s", gaps, summary(f))
 		}
 	}

@@ -96,7 +96,8 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 	if array != "$node_" && array != "$node" || !closed {
 		return errNS2Form
 	}
-	if c.node, err = strconv.Atoi(index); err != nil || c.node < 0 {
+	c.node, err = strconv.Atoi(index)
+	if err != nil || c.node < 0 {
 		return fmt.Errorf("the node's id is %.40q; it must be a whole number, 0 or more", index)
 	}
 	switch verb, args := words[1], words[2:]; {

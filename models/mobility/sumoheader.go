@@ -50,7 +50,8 @@ const (
 func sumoHeader(text string) *sumoTable {
 	for above := 1; above <= titleLines && text != ""; above++ {
 		var line string
-		if line, text, _ = strings.Cut(text, "\n"); len(line) > 1<<16 {
+		line, text, _ = strings.Cut(text, "\n")
+		if len(line) > 1<<16 {
 			continue
 		}
 		for _, delimiter := range sumoDelimiters {

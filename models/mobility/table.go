@@ -56,7 +56,8 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		if err := cmp.Or(errTime, errAt); err != nil {
 			return row.Line, err
 		}
-		if id = ids.settle(id, row.Line); nodes[id] == nil {
+		id = ids.settle(id, row.Line)
+		if nodes[id] == nil {
 			nodes[id] = l.enter(id)
 		}
 		n := nodes[id]
@@ -114,7 +115,8 @@ func (f File) waypointColumns(header []string) (positions tabular.Positions, tim
 	if times.Index < 0 {
 		return positions, times, errors.New("the header above this line has no column time; a table of fixed positions goes to layout.file")
 	}
-	if positions.ID = id; id >= 0 || f.ID != "" {
+	positions.ID = id
+	if id >= 0 || f.ID != "" {
 		return positions, times, nil
 	}
 	var others []int

@@ -19,7 +19,8 @@ func (f *fleet) findSkips() (step engine.Time, over bool) {
 		before := -2
 		for _, p := range n.path {
 			i := f.steps.find(p.time, max(0, before+1))
-			if f.steps[i].sighted++; i == before+1 {
+			f.steps[i].sighted++
+			if i == before+1 {
 				f.steps[before].spanned = true
 			}
 			before = i
@@ -74,7 +75,8 @@ func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
 			last := i
 			if end < len(n.path) {
 				back := n.path[end].time
-				if i = f.steps.find(back, i+1); back == missed(last) || f.Gaps != nil && *f.Gaps == "bridge" {
+				i = f.steps.find(back, i+1)
+				if back == missed(last) || f.Gaps != nil && *f.Gaps == "bridge" {
 					continue
 				}
 				if f.Gaps == nil {
@@ -85,7 +87,8 @@ func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
 			if last == final && !over {
 				track.Leave, track.Cut = 0, track.Leave
 			}
-			if all = append(all, visit{track, n.ranks[start]}); len(all) > limit.Nodes {
+			all = append(all, visit{track, n.ranks[start]})
+			if len(all) > limit.Nodes {
 				return nil, f.fault(f.steps[last].line, errTooManyNodes)
 			}
 			start, count = end, count+1

@@ -73,7 +73,8 @@ func (r *Recorder) Add(table string, row []Value) error {
 		}
 		t.batch.Vectors[c].Append(column.Type, cell)
 	}
-	if t.batch.Rows++; t.batch.Rows == batchRows {
+	t.batch.Rows++
+	if t.batch.Rows == batchRows {
 		t.flush()
 	}
 	return nil

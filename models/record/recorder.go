@@ -46,7 +46,8 @@ func (r *Recorder) write(schema Schema, batch Batch) {
 	if r.sink == nil || r.err != nil {
 		return
 	}
-	if r.err = r.sink.Write(schema, batch); r.err != nil {
+	r.err = r.sink.Write(schema, batch)
+	if r.err != nil {
 		r.fail(r.err)
 	}
 }
@@ -84,7 +85,8 @@ func (w *Rows[T]) Add(row T) {
 	if w == nil {
 		return
 	}
-	if w.rows = append(w.rows, row); len(w.rows) == batchRows {
+	w.rows = append(w.rows, row)
+	if len(w.rows) == batchRows {
 		w.flush()
 	}
 }

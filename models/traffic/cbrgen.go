@@ -38,11 +38,13 @@ type cbr struct {
 func (c cbr) New(random *engine.Stream) (Source, error) {
 	gap, sent, at := c.size.Bits()/c.rate, 0.0, 0.0
 	return Source{Largest: c.size, Next: func() (engine.Time, units.Size) {
-		if sent++; sent > c.count {
+		sent++
+		if sent > c.count {
 			return engine.Never, 0
 		}
 		now := at
-		if at++; c.random {
+		at++
+		if c.random {
 			at += random.Float64() - 0.5
 		}
 		return engine.Seconds(gap * now), c.size
@@ -78,7 +80,8 @@ func ReadConnections(f setting.File) ([]Connection, error) {
 	for line := range strings.Lines(text) {
 		number++
 		line, _, _ = strings.Cut(line, "#")
-		if line = strings.Join(strings.Fields(strings.Trim(line, " \t\n;\ufeff\x1a")), " "); line == "" {
+		line = strings.Join(strings.Fields(strings.Trim(line, " \t\n;\ufeff\x1a")), " ")
+		if line == "" {
 			continue
 		}
 		if err := script.command(line, number); err != nil {

@@ -119,7 +119,8 @@ func (t Trace) New(*engine.Stream) (Source, error) {
 		}
 		p := &packets[0]
 		piece := min(p.Size, source.Largest)
-		if p.Size -= piece; p.Size == 0 {
+		p.Size -= piece
+		if p.Size == 0 {
 			packets = packets[1:]
 		}
 		return p.Time, piece

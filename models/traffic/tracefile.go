@@ -48,7 +48,8 @@ func (t Trace) read() (packets []Arrival, largestAt int, err error) {
 		if err := cmp.Or(err, span.Add(stamp, row.Line)); err != nil {
 			return fault(row.Line, err)
 		}
-		if packets[i] = (Arrival{stamp.At, units.Size(size)}); size > largest {
+		packets[i] = Arrival{stamp.At, units.Size(size)}
+		if size > largest {
 			largest, largestAt = size, row.Line
 		}
 	}
@@ -85,7 +86,8 @@ type traceColumns struct {
 func (t Trace) findColumns(table *input.Table) (c traceColumns, err error) {
 	header := table.Columns
 	if header == nil {
-		if header = guessHeader(table.Rows); header == nil {
+		header = guessHeader(table.Rows)
+		if header == nil {
 			return c, errors.New(`there is no header to say which column is which; add one such as "time,size", or give those names in the setting columns`)
 		}
 	}
@@ -97,7 +99,8 @@ func (t Trace) findColumns(table *input.Table) (c traceColumns, err error) {
 	if errGaps == nil && gaps.Index >= 0 && (c.intervals || !hasTimes) {
 		c.times, c.intervals, errTime = gaps, t.Intervals == nil || *t.Intervals, nil
 	}
-	if err = cmp.Or(errTime, errSize); err == nil && (c.times.Index < 0 || sizes.Index < 0) {
+	err = cmp.Or(errTime, errSize)
+	if err == nil && (c.times.Index < 0 || sizes.Index < 0) {
 		err = cmp.Or(errGaps, fmt.Errorf("columns time and size are needed, but it has: %.200s; rename them, or name all in the setting columns", strings.Join(header, " | ")))
 	}
 	if err == nil && c.intervals && t.Order != nil {

@@ -48,7 +48,8 @@ func TestTracesOfOtherTools(t *testing.T) {
 		c.trace.File = traceOf(c.text).File
 		c.trace.File.Shared = &setting.Shared{Warn: func(message string) { warnings += message }}
 		source, err := c.trace.New(nil)
-		if got = fmt.Sprint(err); err == nil {
+		got = fmt.Sprint(err)
+		if err == nil {
 			got = strings.ReplaceAll(fmt.Sprintf("%v", replay(source)), "B}", "}")
 		}
 		if !strings.Contains(got, c.want) || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {

@@ -76,11 +76,13 @@ func TestEveryRowOfNS3(t *testing.T) {
 		number := func(column int) float64 { return must(strconv.ParseFloat(row[column], 64)) }
 		from, to, want := at(1, 0, 0), at(2, number(3), 0), number(2)-number(4)
 		got := lossDB(likeNS3(row[0], row[1], true), from, to)
-		if worst = max(worst, math.Abs(got-want)); !(math.Abs(got-want) <= 0.01) {
+		worst = max(worst, math.Abs(got-want))
+		if !(math.Abs(got-want) <= 0.01) {
 			t.Errorf("%v: loss %v dB, want %v", row, got, want)
 		}
 		if plain := lossDB(likeNS3(row[0], row[1], false), from, to); plain != got {
-			if quirks++; want != 0 || plain < 20 {
+			quirks++
+			if want != 0 || plain < 20 {
 				t.Errorf("%v: loss %v dB without lossless_within", row, plain)
 			}
 		}

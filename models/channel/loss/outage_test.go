@@ -47,7 +47,8 @@ func deliveryRatio(r network.Result) float64 {
 func TestDeliveryOverARayleighLinkIsOneLessTheOutage(t *testing.T) {
 	for seed, db := range []float64{3, 6, 10, 20} {
 		got, want := deliveryRatio(broadcast(t, uint64(seed), units.DB(db))), math.Exp(-float64(units.DB(6-db)))
-		if t.Logf("%v dB: delivered %.4f, theory %.4f", db, got, want); !(math.Abs(got-want) < 3.5*math.Sqrt(want*(1-want)/frames)) {
+		t.Logf("%v dB: delivered %.4f, theory %.4f", db, got, want)
+		if !(math.Abs(got-want) < 3.5*math.Sqrt(want*(1-want)/frames)) {
 			t.Errorf("at %v dB the delivery ratio is not exp(-min_sinr / SNR)", db)
 		}
 	}

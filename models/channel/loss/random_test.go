@@ -39,7 +39,8 @@ func follows(t *testing.T, name string, x []float64, cdf func(float64) float64) 
 		p := cdf(v)
 		distance = max(distance, p-float64(i)/samples, float64(i+1)/samples-p)
 	}
-	if t.Logf("%s: KS distance %.4f", name, distance); !(distance < 1.95/math.Sqrt(samples)) {
+	t.Logf("%s: KS distance %.4f", name, distance)
+	if !(distance < 1.95/math.Sqrt(samples)) {
 		t.Errorf("%s does not follow its distribution", name)
 	}
 }

@@ -134,7 +134,8 @@ func (f *File) text(path, text string) error {
 		p.Time = text
 	case "ele":
 		var ok bool
-		if p.At.Z, ok = input.Decimal(text); !ok || math.Abs(p.At.Z) > geo.Extent {
+		p.At.Z, ok = input.Decimal(text)
+		if !ok || math.Abs(p.At.Z) > geo.Extent {
 			return fmt.Errorf("<ele> is %.40q; write it in metres, as a plain number", text)
 		}
 	}

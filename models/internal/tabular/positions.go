@@ -80,7 +80,8 @@ func findAxes(header []string, flat quantity, names [][]string) (p Positions, er
 		p.Axes[i], errs[i] = flat.find(header)
 	}
 	height, lengths := coordinate, p.Axes[:]
-	if height.names = axisNames[2]; flat.base != coordinate.base {
+	height.names = axisNames[2]
+	if flat.base != coordinate.base {
 		height.names, lengths = append(slices.Clip(height.names), "ele"), nil
 	}
 	p.Axes[2], errs[2] = height.find(header)
@@ -114,7 +115,8 @@ func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 		if axis.Index < 0 {
 			continue
 		}
-		if xyz[i], err = axis.number(row); err != nil && p.Degrees && i < 2 {
+		xyz[i], err = axis.number(row)
+		if err != nil && p.Degrees && i < 2 {
 			xyz[i], err = parseAngle(cellAt(row, axis.Index).Text, [2]string{"EW", "NS"}[i], err)
 		}
 		if err != nil {
@@ -126,7 +128,8 @@ func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 	}
 	if p.ID >= 0 {
 		// A stray pair of quotes swallows the rows between them.
-		if id = cellAt(row, p.ID).Text; id == "" || strings.Contains(id, "\n") {
+		id = cellAt(row, p.ID).Text
+		if id == "" || strings.Contains(id, "\n") {
 			return "", at, fmt.Errorf("the node's id is %.40q; it must be one line of text", id)
 		}
 	}

@@ -41,8 +41,11 @@ func (a *arf) Report(peer int, o Outcome) {
 		if (r.successes >= a.Successes || r.frames >= a.Timer) && r.index < len(a.rates)-1 {
 			r = rung{index: r.index + 1, probing: true}
 		}
-	} else if r.successes, r.failures = 0, r.failures+1; r.probing || r.failures >= a.Failures {
-		r = rung{index: max(r.index-1, 0)}
+	} else {
+		r.successes, r.failures = 0, r.failures+1
+		if r.probing || r.failures >= a.Failures {
+			r = rung{index: max(r.index-1, 0)}
+		}
 	}
 	a.peers[peer] = r
 }

@@ -88,7 +88,8 @@ func (s *perSlot) ReportIn(peer int, slot Slot, o Outcome) {
 		return
 	}
 	bits := math.Log2(1 + float64(o.SINR))
-	if l.last[slot.Index] = (reading{slot.Frame, bits}); kept {
+	l.last[slot.Index] = reading{slot.Frame, bits}
+	if kept {
 		l.changes.add(bits-expected, s.History)
 	}
 }

@@ -90,7 +90,8 @@ func TestPerSlotCountsAMarginOnlyAtTheRadiosRates(t *testing.T) {
 	} {
 		s := perSlot(t, true)
 		for slot := range 10 {
-			if s.saw(0, slot, 7); slot < c.falls {
+			s.saw(0, slot, 7)
+			if slot < c.falls {
 				s.saw(1, slot, 7-c.fall)
 			} else {
 				s.saw(1, slot, 7)

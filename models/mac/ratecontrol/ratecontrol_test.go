@@ -100,7 +100,8 @@ func TestBestMeanTakesAMissingACKAsOneRateTooHigh(t *testing.T) {
 	}
 	// 54·9 is more than 48·10, and 54·8 is less.
 	for _, want := range []units.Rate{54e6, 48e6} {
-		if c.Report(2, ratecontrol.Outcome{Rate: 54e6}); c.Rate(2) != want {
+		c.Report(2, ratecontrol.Outcome{Rate: 54e6})
+		if c.Rate(2) != want {
 			t.Errorf("got %v, want %v", c.Rate(2), want)
 		}
 	}
@@ -132,7 +133,8 @@ func TestRulesFindTheBestRateOfALink(t *testing.T) {
 		var all, best float64
 		for _, f := range r.Frames {
 			if f.Kind == radio.Data && f.Start > 200*engine.Millisecond {
-				if all++; f.Arrived && math.Abs(float64(f.Rate)/c.best-1) < 1e-3 {
+				all++
+				if f.Arrived && math.Abs(float64(f.Rate)/c.best-1) < 1e-3 {
 					best++
 				}
 			}

@@ -31,7 +31,8 @@ func (c *coordinator) takeTurn() {
 		if cl.demand == 0 && !cl.news {
 			continue
 		}
-		if wanted++; len(b.grants) == room {
+		wanted++
+		if len(b.grants) == room {
 			b.complete = false
 			continue
 		}

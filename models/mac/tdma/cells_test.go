@@ -49,7 +49,8 @@ func TestRotationGivesEveryCellEveryTurn(t *testing.T) {
 			for s.frame = range n {
 				s.Rotate = true
 				seen |= 1 << s.turnOf(cell)
-				if s.Rotate = false; s.turnOf(cell) != group {
+				s.Rotate = false
+				if s.turnOf(cell) != group {
 					t.Errorf("%d slots: cell %d moved without rotation", n, cell)
 				}
 			}

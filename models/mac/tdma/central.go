@@ -27,7 +27,8 @@ func (c *central) schedule() {
 			} else if peer := sys.byNode[cl.to]; peer != nil && peer.off {
 				ok = false
 			}
-			if st.noteServed(cl.to, ok); ok {
+			st.noteServed(cl.to, ok)
+			if ok {
 				c.planner.add(cl, sys.phy.Profile().Tuning.Noise, 0)
 			}
 		}

@@ -68,7 +68,8 @@ func (s *system) tick() {
 		s.observer.endSlot()
 	}
 
-	if s.step++; s.step == len(s.bookings) {
+	s.step++
+	if s.step == len(s.bookings) {
 		s.frame, s.step = s.frame+1, -1
 		s.setStep(s.contention)
 		s.each(member.beginFrame)

@@ -152,7 +152,8 @@ func (c *coordinator) learn(cl *claim) {
 		return
 	}
 	if cl.made > known.made {
-		if known.claim = *cl; cl.owner != c.cell {
+		known.claim = *cl
+		if cl.owner != c.cell {
 			known.demand = 0
 		}
 	}

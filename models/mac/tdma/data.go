@@ -39,7 +39,8 @@ func (st *station) beginSlot(b booking) {
 	case b.send:
 		st.send(b.grant, b.use)
 	default:
-		if st.role, b.use.listened = receiving, true; b.grant.to == st.node && !st.sys.Central {
+		st.role, b.use.listened = receiving, true
+		if b.grant.to == st.node && !st.sys.Central {
 			st.expected = b.grant
 		}
 		st.host.Radio.Wake()
@@ -119,7 +120,8 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 		st.rest()
 	default:
 		st.sys.observer.received(f.From)
-		if st.sources.Heard(f.From); st.expected != nil && st.expected.from == f.From {
+		st.sources.Heard(f.From)
+		if st.expected != nil && st.expected.from == f.From {
 			st.expected = nil
 		}
 		if f.To == radio.Broadcast || st.sys.ackTime == 0 {
@@ -138,7 +140,8 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 func (st *station) conclude(ok bool, sinr units.Ratio) {
 	st.rest()
 	if to := st.frame.To; to != radio.Broadcast {
-		if *st.attempts++; !ok {
+		*st.attempts++
+		if !ok {
 			*st.failures++
 		}
 		outcome := ratecontrol.Outcome{Rate: st.frame.Rate, Acked: ok, SINR: sinr}

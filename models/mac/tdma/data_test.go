@@ -109,7 +109,8 @@ func TestABroadcastReachesOneRadius(t *testing.T) {
 func TestWiFiSendsRealACKs(t *testing.T) {
 	for _, deaf := range []bool{false, true} {
 		r := newRig(1, 0, geo.Point{X: -2}, geo.Point{X: 2})
-		if r.group.Radio = setting.Defaults[radio.WiFi](); deaf {
+		r.group.Radio = setting.Defaults[radio.WiFi]()
+		if deaf {
 			r.blocked = [][2]int{{2, 1}}
 		}
 		r.build().flow(1, 2, traffic.Saturated{Size: 100, Backlog: 2})

@@ -93,7 +93,8 @@ func TestTheScheduleTableAgreesWithTheFrames(t *testing.T) {
 			continue
 		}
 		f := sent[[3]int{at, from, to}]
-		if matched++; f["rate_bps"] != s["rate_bps"] || math.Abs(f.num("power_dbm")-s.num("power_dbm")) > 1e-6 || to != 0 && f["received"] != (s["outcome"] == "received") {
+		matched++
+		if f["rate_bps"] != s["rate_bps"] || math.Abs(f.num("power_dbm")-s.num("power_dbm")) > 1e-6 || to != 0 && f["received"] != (s["outcome"] == "received") {
 			t.Fatalf("%v is not %v", s, f)
 		}
 		if to == 0 || s["outcome"] == "destination_missed" {

@@ -94,12 +94,15 @@ func (st *station) reviewLinks() {
 		if !l.wanted {
 			l.wantedAt = now
 		}
-		if l.wanted = st.outdated(l); !l.wanted || l.backlog == 0 {
+		l.wanted = st.outdated(l)
+		if !l.wanted || l.backlog == 0 {
 			continue
 		}
 		_, ok := st.claimFor(l)
-		if st.noteServed(l.to, ok); !ok {
-			if *st.unservable++; !l.stands(now) {
+		st.noteServed(l.to, ok)
+		if !ok {
+			*st.unservable++
+			if !l.stands(now) {
 				l.wanted, l.status = false, unclaimed
 			}
 		}
@@ -155,18 +158,21 @@ func (st *station) claimFor(l *link) (claim, bool) {
 	c := claim{ends: ends{st.node, l.to}, made: now, expires: now + sys.reports(restingReports), gain: sys.edgeGain, probe: st.destinations.Gone(l.to)}
 	var moving, peerMoving bool
 	c.source, moving = sys.world.Locate(st.node)
-	if c.destination = c.source; l.to != radio.Broadcast {
+	c.destination = c.source
+	if l.to != radio.Broadcast {
 		c.destination, peerMoving = sys.world.Locate(l.to)
 		c.gain = sys.gain(loss.Site{Node: c.from, Point: c.source}, loss.Site{Node: c.to, Point: c.destination})
 	}
-	if c.moving = moving || peerMoving; c.moving {
+	c.moving = moving || peerMoving
+	if c.moving {
 		c.expires = now + sys.reports(movingReports)
 	}
 	if !sys.Central {
 		c.owner = sys.cells.at(c.destination)
 	}
 	var ok bool
-	if c.Assignment, ok = st.assign(&c); ok {
+	c.Assignment, ok = st.assign(&c)
+	if ok {
 		c.demand = st.demand(l, &c)
 	}
 	return c, ok

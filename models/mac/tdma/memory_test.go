@@ -69,7 +69,8 @@ func TestACoordinatorRemembersOnlyWhatItGrantedOrOverheard(t *testing.T) {
 			if deaf || w.fixed[[2]int{k, 3}] != nil {
 				want = nil // it never knew, or has newer word
 			}
-			if expected += len(got); !slices.Equal(got, want) {
+			expected += len(got)
+			if !slices.Equal(got, want) {
 				t.Errorf("deaf %v, frame %d: it expects %v next door, and not %v", deaf, k, got, want)
 			}
 		}

@@ -68,7 +68,8 @@ func (st *station) noteSilence(g *grant) {
 	if !st.sources.Missed(g.from) {
 		return
 	}
-	if st.sources.Heard(g.from); g.demand > 0 {
+	st.sources.Heard(g.from)
+	if g.demand > 0 {
 		*st.givenUp++
 		st.withdrawals = append(st.withdrawals, g.claim)
 	}

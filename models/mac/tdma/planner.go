@@ -114,7 +114,8 @@ func (p *planner) pose(fixed int) {
 		case i >= p.own:
 			pr.Fixed = g.appendTo(pr.Fixed, i)
 		default:
-			if l.Demand = min(g.demand, g.quota); p.memory != nil && l.Demand > 0 && p.memory.index[g.ends] != nil {
+			l.Demand = min(g.demand, g.quota)
+			if p.memory != nil && l.Demand > 0 && p.memory.index[g.ends] != nil {
 				pr.Previous = p.memory.index[g.ends].appendTo(pr.Previous, i)
 			}
 		}

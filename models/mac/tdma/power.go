@@ -22,7 +22,8 @@ func (st *station) assign(c *claim) (powercontrol.Assignment, bool) {
 		sys.sim.Warn("tdma power", "mac.tdma: node %d is tuned to %.4g dBm, but power control goes no higher than the radio's power of %.4g dBm; raise that",
 			st.node, limit.DBm(), profile.Power.DBm())
 	case st.within(a.Power) < a.Power:
-		if a.Power, a.Target = limit, a.Target*limit/a.Power; a.Target < profile.Tuning.Noise {
+		a.Power, a.Target = limit, a.Target*limit/a.Power
+		if a.Target < profile.Tuning.Noise {
 			a.Target = profile.Tuning.Noise
 			return a, sys.phy.RateAt(units.Ratio(a.Power.Times(c.gain)/a.Target)) > 0
 		}

@@ -94,7 +94,8 @@ func (s Settings) New(host mac.Host) (mac.MAC, error) {
 		if !reflect.DeepEqual(s, sys.Settings) || !reflect.DeepEqual(phy.Profile(), sys.phy.Profile()) {
 			return nil, errors.New("all nodes of mac.tdma share one frame, so every group needs the same settings and radio")
 		}
-		if sys.checked = phy; !reflect.DeepEqual(host.Energy, sys.draw) {
+		sys.checked = phy
+		if !reflect.DeepEqual(host.Energy, sys.draw) {
 			host.Sim.Warn("tdma energy", "mac.tdma: its groups differ in energy, and power control and the coordinators go by that of the first")
 		}
 	}

@@ -148,7 +148,8 @@ func (st *station) checkReach() {
 	case !slices.Contains(st.awaited, st.cell):
 		st.unheard = -1
 	case len(st.links) > 0:
-		if st.unheard++; st.unheard == deafFrames {
+		st.unheard++
+		if st.unheard == deafFrames {
 			st.sys.sim.Warn("tdma reach", "mac.tdma: node %d has not heard its coordinator, node %d, in %d frames, and gets no slots; check radius and rings, and that the loss gives that link a signal",
 				st.node, st.sys.coordinators[st.cell].node, deafFrames)
 		}

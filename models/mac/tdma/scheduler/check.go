@@ -39,7 +39,8 @@ func (p *Problem) Check(added []Transmission) error {
 		if p.MaxPower > 0 && x.Power > p.MaxPower*(1+1e-9) {
 			return fmt.Errorf("node %d is to send with %g W, and its radio has %g W", link.From, float64(x.Power), float64(p.MaxPower))
 		}
-		if granted[x.Link]++; int(granted[x.Link]) > link.Demand {
+		granted[x.Link]++
+		if int(granted[x.Link]) > link.Demand {
 			return fmt.Errorf("the link from node %d to node %d has more slots than its demand of %d", link.From, link.To, link.Demand)
 		}
 		for n := latest[x.Slot]; n != 0; n = earlier[n] {

@@ -100,7 +100,8 @@ func TestFairRefusesWhatMakesNoSense(t *testing.T) {
 	if _, err := start(t, m, 1).Schedule(p); err == nil {
 		t.Error("it remembers a slot that does not exist")
 	}
-	if m.MinSINR = 2 * m.MaxSINR; setting.Check(m) == nil {
+	m.MinSINR = 2 * m.MaxSINR
+	if setting.Check(m) == nil {
 		t.Error("min_sinr may exceed max_sinr")
 	}
 }

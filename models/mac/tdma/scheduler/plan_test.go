@@ -44,7 +44,8 @@ func TestGainIsTheChangeInTheSumOfLogarithms(t *testing.T) {
 		for i := range links {
 			problem.Links = append(problem.Links, Link{From: i, To: i + 1 + random.IntN(30), Power: units.Power(0.5 + random.Float64()), Floor: 1e-4})
 			for j := range links {
-				if problem.Gains = append(problem.Gains, units.DB(-40*random.Float64())); i == j {
+				problem.Gains = append(problem.Gains, units.DB(-40*random.Float64()))
+				if i == j {
 					problem.Gains[i*links+j] = 1
 				}
 			}

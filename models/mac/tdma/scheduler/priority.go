@@ -30,7 +30,8 @@ func (b *byPriority) Schedule(p *Problem) ([]Transmission, error) {
 	}
 	b.added, b.left = b.added[:0], resized(b.left, len(p.Links))
 	for l := range p.Links {
-		if b.left[l] = 0; p.Links[l].eligible() {
+		b.left[l] = 0
+		if p.Links[l].eligible() {
 			b.left[l] = p.Links[l].Demand
 		}
 	}

@@ -110,7 +110,8 @@ func TestFillTargetsKeepsThoseThatAreGiven(t *testing.T) {
 	p := uniform(3, 2, 0.5)
 	p.Links[0].Floor, p.Fixed = 0.25, []scheduler.Transmission{use(2, 0, 4, 1)}
 	added := []scheduler.Transmission{use(0, 0, 1, 0), use(1, 0, 2, 7), use(0, 1, 1, 0)}
-	if p.FillTargets(added); added[0].Target != 3.25 || added[1].Target != 7 || added[2].Target != 0.25 {
+	p.FillTargets(added)
+	if added[0].Target != 3.25 || added[1].Target != 7 || added[2].Target != 0.25 {
 		t.Errorf("got %v", added)
 	}
 }

@@ -69,7 +69,8 @@ func delegate(t testing.TB, p *scheduler.Problem, own, most int) {
 	fixed := solve(t, start(t, scheduler.RandomOrder{}, 0), p)
 	p.Fixed = fixed[:min(most, len(fixed))]
 	for i := range p.Links {
-		if p.Links[i].Demand = 0; i < own {
+		p.Links[i].Demand = 0
+		if i < own {
 			p.Links[i].Demand = p.Slots
 		}
 	}

@@ -170,7 +170,8 @@ func (r *rounds) rescore(t int) {
 	for _, o := range s.open {
 		c, score := &r.candidates[o.candidate], &r.scores[o.candidate*len(r.slots)+t]
 		before := *score
-		if *score = closed; c.Demand > 0 && o.interference <= c.Target {
+		*score = closed
+		if c.Demand > 0 && o.interference <= c.Target {
 			*score = r.score(c, s, o.interference)
 		}
 		if *score == closed {
@@ -198,7 +199,8 @@ func (r *rounds) score(c *candidate, s *slot, interference units.Power) float64 
 		}
 		// No room and no gain make NaN, which rightly sets no limit.
 		if most := (m.target - m.interference) / units.Power(gains[m.link]); most < allowed {
-			if allowed = most; allowed < c.Power {
+			allowed = most
+			if allowed < c.Power {
 				return closed
 			}
 		}
