@@ -9,7 +9,7 @@ import (
 // BenchmarkRaces runs Airtime's side of each race for a few simulated seconds,
 // for profiling.
 func BenchmarkRaces(b *testing.B) {
-	for _, r := range races {
+	for _, r := range speedCases {
 		b.Run(r.name, func(b *testing.B) {
 			set := r.window.with(r.ours).with(flags{"time": strconv.FormatFloat(r.long/5, 'g', -1, 64)})
 			for b.Loop() {

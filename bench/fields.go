@@ -45,7 +45,7 @@ func compareEqualFields(ctx context.Context) ([]comparison, error) {
 	}
 	list, err := compareThroughput(ctx, "dcf_field", rows, fieldName, fieldFlags...)
 	for i := 0; i < len(list) && err == nil; i++ {
-		list[i].beside, err = meanMbps(ctx, "ns3/dcf_field", rows[i].only(fieldFlags...).with(flags{"like_ns3": "true"}))
+		list[i].extra, err = meanMbps(ctx, "ns3/dcf_field", rows[i].only(fieldFlags...).with(flags{"like_ns3": "true"}))
 	}
 	return list, err
 }

@@ -5,7 +5,7 @@ import "fmt"
 var paperSchemes = []string{"proposed", "max_power", "min_target", "arbitrary", "random_order", "dcf", "psm", "fair"}
 
 // paper times the scenario against the clock that it simulates.
-func (s *stopwatch) paper() error {
+func (s *speedRun) paper() error {
 	s.header("Scheme", "Static, times real time", "Mobile", "MiB")
 	for _, scheme := range paperSchemes {
 		p, _, err := s.alternate(0, s.airtime("paper", flags{"scheme": scheme}), s.airtime("paper", flags{"scheme": scheme, "mobile": "true"}))
@@ -17,7 +17,7 @@ func (s *stopwatch) paper() error {
 	return nil
 }
 
-func (s *stopwatch) tracing() error {
+func (s *speedRun) tracing() error {
 	s.header("Case", "Time with every packet traced / without")
 	for _, c := range []struct {
 		name, scenario string

@@ -14,9 +14,9 @@ func compareDutyCycles(ctx context.Context) ([]comparison, error) {
 	const sendsBeacon = 0.5 + 0.5/31
 	var list []comparison
 	for _, c := range []struct {
-		name     string
-		set      flags
-		keptBusy float64
+		name       string
+		set        flags
+		staysAwake float64
 	}{
 		{"no beacons", flags{"window": "0.02"}, 0},
 		{"no beacons", flags{"window": "0.004"}, 0},
@@ -29,7 +29,7 @@ func compareDutyCycles(ctx context.Context) ([]comparison, error) {
 		}
 		window := c.set.number("window") / beaconInterval
 		list = append(list, comparison{
-			name: fmt.Sprintf("window of %g ms, %s", 100*window, c.name), ours: metrics["duty_cycle"], theirs: window + (1-window)*c.keptBusy,
+			name: fmt.Sprintf("window of %g ms, %s", 100*window, c.name), ours: metrics["duty_cycle"], theirs: window + (1-window)*c.staysAwake,
 		})
 	}
 	return list, nil

@@ -11,7 +11,7 @@ import (
 const nearRadius = "120"
 
 // scale times fields of growing size against that of 1,000 nodes.
-func (s *stopwatch) scale() error {
+func (s *speedRun) scale() error {
 	s.header("MAC", "1,000 nodes, CPU s per s", "10,000 nodes", "Ratio", "100,000 nodes, set-up s", "CPU s per s", "MiB")
 	for _, mac := range []string{"DCF", "TDMA"} {
 		set := flags{"near_radius": nearRadius, "tdma": fmt.Sprint(mac == "TDMA"), "warmup": "0", "time": "1"}
@@ -35,7 +35,7 @@ func (s *stopwatch) scale() error {
 }
 
 // accuracy compares near_radius with the exact medium at 1,600 nodes, seed by seed.
-func (s *stopwatch) accuracy() error {
+func (s *speedRun) accuracy() error {
 	const runs = 6
 	s.header("MAC", "Exact, Mbit/s", "With near_radius", "Difference ± standard error")
 	for _, mac := range []string{"DCF", "TDMA"} {

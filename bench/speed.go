@@ -12,20 +12,20 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// trial is one table of the speed figures.
-type trial struct {
+// speedTable is one table of the speed figures.
+type speedTable struct {
 	name string
-	run  func(*stopwatch) error
+	run  func(*speedRun) error
 }
 
-var trials = []trial{
-	{"networks", (*stopwatch).networks}, {"queue", (*stopwatch).queue}, {"paper", (*stopwatch).paper},
-	{"tracing", (*stopwatch).tracing}, {"scale", (*stopwatch).scale}, {"accuracy", (*stopwatch).accuracy},
+var speedTables = []speedTable{
+	{"networks", (*speedRun).networks}, {"queue", (*speedRun).queue}, {"paper", (*speedRun).paper},
+	{"tracing", (*speedRun).tracing}, {"scale", (*speedRun).scale}, {"accuracy", (*speedRun).accuracy},
 }
 
-// stopwatch is what the trials share.
-type stopwatch struct {
-	*workshop
+// speedRun is what the speed tables share.
+type speedRun struct {
+	*buildDir
 	ctx    context.Context
 	out    io.Writer
 	rounds int
@@ -36,14 +36,14 @@ func speedCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "speed [TABLE]...", Short: "Measure CPU time and memory, alternating with ns-3", Args: cobra.OnlyValidArgs,
 		RunE: func(cmd *cobra.Command, names []string) error {
-			w, err := newWorkshop()
+			w, err := newBuildDir()
 			if err != nil {
 				return err
 			}
 			defer w.close()
-			s := &stopwatch{w, cmd.Context(), cmd.OutOrStdout(), max(rounds, 1)}
+			s := &speedRun{w, cmd.Context(), cmd.OutOrStdout(), max(rounds, 1)}
 			var failures []error
-			for _, t := range trials {
+			for _, t := range speedTables {
 				if len(names) > 0 && !slices.Contains(names, t.name) {
 					continue
 				}
@@ -54,14 +54,14 @@ func speedCommand() *cobra.Command {
 			return errors.Join(failures...)
 		},
 	}
-	for _, t := range trials {
+	for _, t := range speedTables {
 		cmd.ValidArgs = append(cmd.ValidArgs, t.name)
 	}
 	cmd.Flags().IntVar(&rounds, "rounds", 3, "times to measure each pair; the round with the median ratio is shown")
 	return cmd
 }
 
-func (s *stopwatch) header(columns ...string) {
+func (s *speedRun) header(columns ...string) {
 	fmt.Fprintf(s.out, "\n| %s |\n| --- |%s\n", strings.Join(columns, " | "), strings.Repeat(" ---: |", len(columns)-1))
 }
 
@@ -72,7 +72,7 @@ func (p pair) ratio() float64 { return p.a.CPUPerSimS / p.b.CPUPerSimS }
 
 // alternate takes two measurements in turn for each round, and returns the pair with
 // the median ratio, and that ratio with its range as text.
-func (s *stopwatch) alternate(digits int, a, b func() (measurement, error)) (median pair, ratio string, err error) {
+func (s *speedRun) alternate(digits int, a, b func() (measurement, error)) (median pair, ratio string, err error) {
 	pairs := make([]pair, s.rounds)
 	for i := range pairs {
 		if pairs[i].a, err = a(); err != nil {
@@ -91,6 +91,6 @@ func (s *stopwatch) alternate(digits int, a, b func() (measurement, error)) (med
 	return median, ratio, nil
 }
 
-func (s *stopwatch) airtime(scenario string, set flags) func() (measurement, error) {
+func (s *speedRun) airtime(scenario string, set flags) func() (measurement, error) {
 	return func() (measurement, error) { return timeAirtime(s.ctx, scenario, set) }
 }

@@ -23,7 +23,7 @@ func timeCommand() *cobra.Command {
 				name, value, _ := strings.Cut(arg, "=")
 				set[name] = value
 			}
-			m, err := exercise(cmd.Context(), args[0], set)
+			m, err := runTimed(cmd.Context(), args[0], set)
 			if err != nil {
 				return err
 			}
@@ -33,9 +33,9 @@ func timeCommand() *cobra.Command {
 	}
 }
 
-// exercise runs a scenario into a real result folder, with the table that the
+// runTimed runs a scenario into a real result folder, with the table that the
 // pseudo-parameter "trace" names.
-func exercise(ctx context.Context, name string, set flags) (measurement, error) {
+func runTimed(ctx context.Context, name string, set flags) (measurement, error) {
 	if name == "hold" {
 		h := newHold(int(set.number("population")))
 		err := errors.Join(h.run(ctx, int(set.number("population"))), h.run(ctx, int(set.number("events"))))

@@ -16,14 +16,14 @@ import (
 type suite struct {
 	title     string
 	against   string
-	beside    string  // heads a further column, for information
+	extra     string  // heads a further column, for information
 	tolerance float64 // 0 for a table that is all for information
 	compare   func(context.Context) ([]comparison, error)
 }
 
 type comparison struct {
-	name                 string
-	ours, theirs, beside float64
+	name                string
+	ours, theirs, extra float64
 }
 
 func (c comparison) difference() float64 { return c.ours/c.theirs - 1 }
@@ -62,8 +62,8 @@ func validate(ctx context.Context, w io.Writer, suites []suite) error {
 			return err
 		}
 		header, rule := "", ""
-		if s.beside != "" {
-			header, rule = " "+s.beside+" |", " ---: |"
+		if s.extra != "" {
+			header, rule = " "+s.extra+" |", " ---: |"
 		}
 		check := "For information: no tolerance applies"
 		if s.tolerance > 0 {
@@ -73,8 +73,8 @@ func validate(ctx context.Context, w io.Writer, suites []suite) error {
 			s.title, check, s.against, header, rule)
 		for _, c := range rows {
 			fmt.Fprintf(w, "| %s | %#.4g | %#.4g | %+.1f%% |", c.name, c.ours, c.theirs, 100*c.difference())
-			if s.beside != "" {
-				fmt.Fprintf(w, " %#.4g |", c.beside)
+			if s.extra != "" {
+				fmt.Fprintf(w, " %#.4g |", c.extra)
 			}
 			fmt.Fprintln(w)
 			if s.tolerance > 0 && !(math.Abs(c.difference()) <= s.tolerance) {
@@ -112,7 +112,7 @@ func compareCells(ctx context.Context) ([]comparison, error) {
 		return fmt.Sprintf("802.11%s at %s, %s, n = %s", row["standard"], row["rate"], access(row), row["n"])
 	}, "standard", "rate", "rts", "n")
 	for i := range list {
-		list[i].beside = bianchi(rows[i])
+		list[i].extra = bianchi(rows[i])
 	}
 	return list, err
 }
@@ -134,7 +134,7 @@ func compareChains(ctx context.Context) ([]comparison, error) {
 	for i := 0; i < len(list) && err == nil; i++ {
 		set := rows[i].only("hops", "warmup", "time")
 		set["like_ns3"] = "false"
-		list[i].beside, err = meanMbps(ctx, "ns3/chain", set)
+		list[i].extra, err = meanMbps(ctx, "ns3/chain", set)
 	}
 	return list, err
 }

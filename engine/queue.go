@@ -12,7 +12,8 @@ type entry struct {
 
 func (e *entry) stale() bool { return e.timer == nil || e.timer.order != e.order }
 
-// queue is a radix heap, which costs the same however many entries it holds.
+// queue is a radix heap. It moves an entry at most once for each digit of its time,
+// however many others it holds.
 //
 // Time is read as eight digits of a byte each. An entry after the horizon goes in
 // the bucket for the highest digit in which the two differ, and for its own value
@@ -29,7 +30,7 @@ type queue struct {
 	spare    *block
 
 	stored, live int
-	most         int // that have been live at once
+	peak         int // the most that have been live at once
 }
 
 type bucket struct {
@@ -51,7 +52,7 @@ const staleSlack = 1 << 12
 func (q *queue) add(e entry) {
 	q.stored++
 	q.live++
-	q.most = max(q.most, q.live)
+	q.peak = max(q.peak, q.live)
 	e.timer.entry = q.place(e)
 	if q.stored > 2*q.live+staleSlack {
 		q.purge()
@@ -136,8 +137,8 @@ func (q *queue) popDue(end Time) *Timer {
 			}
 			continue
 		}
-		// Asking the timers of a whole low bucket fetches them from memory together,
-		// shortly before they are needed.
+		// A bucket of the second digit is soon due. Checking its timers now also brings
+		// them into the cache.
 		q.redistribute(i, i>>8 == 1)
 	}
 }
@@ -156,14 +157,14 @@ func (q *queue) empty(i int) {
 	}
 }
 
-// redistribute places a bucket's entries again. It drops those marked stale and,
-// if thorough, also those whose timer has to be asked.
-func (q *queue) redistribute(i int, thorough bool) {
+// redistribute places a bucket's entries again. It drops those that cancel has marked
+// and, with checkTimers, also those that only their timer shows to be stale.
+func (q *queue) redistribute(i int, checkTimers bool) {
 	list := q.buckets[i].blocks
 	q.empty(i)
 	for list != nil {
 		for j := range list.entries[:list.n] {
-			if e := &list.entries[j]; e.timer == nil || thorough && e.stale() {
+			if e := &list.entries[j]; e.timer == nil || checkTimers && e.stale() {
 				q.stored--
 			} else {
 				q.place(*e)

@@ -6,9 +6,9 @@ import (
 	"fmt"
 )
 
-// One instant may have so many events, and eventsPerTimer more for each timer that
-// has been pending at once. No network comes near that, and a timer without a delay
-// reaches it within a second or two.
+// A run has stalled when one instant has maxEventsPerInstant events, plus eventsPerTimer
+// times the most timers that have been pending at once. No network comes near that, and
+// a timer that sets itself again with no delay soon reaches it.
 const (
 	maxEventsPerInstant = 1_000_000
 	eventsPerTimer      = 8
@@ -121,7 +121,7 @@ func (s *Sim) run(ctx context.Context, end Time) error {
 		} else {
 			s.atInstant++
 		}
-		if s.atInstant >= maxEventsPerInstant+eventsPerTimer*s.queue.most {
+		if s.atInstant >= maxEventsPerInstant+eventsPerTimer*s.queue.peak {
 			s.Fail(fmt.Errorf("%w: %d events ran at %v; does a timer set itself again with no delay?",
 				ErrStalled, s.atInstant, s.now))
 			break

@@ -48,10 +48,10 @@ func NewStream(seed uint64, owner, purpose string) *Stream {
 // name and the two keys, such as a frame and its receiver. It does not advance
 // the stream, so the order in which keys are visited changes nothing.
 func (s *Stream) Keyed(a, b uint64) float64 {
-	return (float64(mix(mix(s.key+a*golden)+b*golden)>>12) + 0.5) / (1 << 52)
+	return (float64(mix(mix(s.key+a*goldenGamma)+b*goldenGamma)>>12) + 0.5) / (1 << 52)
 }
 
-const golden = 0x9e3779b97f4a7c15
+const goldenGamma = 0x9e3779b97f4a7c15
 
 // mix is the output function of SplitMix64 (Steele, Lea and Flood, 2014).
 func mix(z uint64) uint64 {

@@ -2,8 +2,8 @@ package engine
 
 import "fmt"
 
-// ordinary is set in the order of every timer that is not early.
-const ordinary = 1 << 63
+// ordinaryBit is set in the order of every timer that is not early.
+const ordinaryBit = 1 << 63
 
 // Timer calls one function at a time that can be set, moved and cancelled any
 // number of times, without allocating. Until it is first set it may be copied, to
@@ -41,7 +41,7 @@ func (t *Timer) At(at Time) {
 	s.scheduled++
 	t.at, t.order = at, s.scheduled
 	if !t.early {
-		t.order |= ordinary
+		t.order |= ordinaryBit
 	}
 	s.queue.add(entry{at, t.order, t})
 }

@@ -66,8 +66,8 @@ func isUsual(cell Cell) bool {
 	return slices.Contains(usualNames, word)
 }
 
-// familiarity is the share of a row's cells that begin with a usual name.
-func familiarity(row Row) float64 {
+// usualShare is the share of a row's cells that begin with a usual name.
+func usualShare(row Row) float64 {
 	n := 0
 	for _, cell := range row.Cells {
 		if isUsual(cell) {
@@ -95,7 +95,7 @@ func splitHeader(rows []Row, comments []comment, delimiter byte) (*Table, error)
 // findHeader chooses among the lines of words above the data, or returns -1.
 func (s shape) findHeader(rows []Row, delimiter byte) (int, error) {
 	first := s.firstData(rows)
-	header, rival, narrow, best := -1, -1, -1, -1
+	header, tied, narrow, best := -1, -1, -1, -1
 	for i, row := range rows[:first] {
 		switch {
 		case hasNumber(row):
@@ -107,17 +107,17 @@ func (s shape) findHeader(rows []Row, delimiter byte) (int, error) {
 			return i, nil // in a table of words, nothing tells a header from a row
 		default:
 			if score := s.headerScore(row, delimiter); score > best {
-				header, rival, best = i, -1, score
-			} else if score == best && rival < 0 {
-				rival = i
+				header, tied, best = i, -1, score
+			} else if score == best && tied < 0 {
+				tied = i
 			}
 		}
 	}
 	switch {
 	case header < 0:
 		return narrow, nil
-	case rival >= 0 && best < 2 && (delimiter == blanks || !isTerse(rows[header])):
-		return 0, lineError(rows[header].Line, `either this line or line %d could be the header; start a title with "# " and leave a missing number empty, or set header = true if the first row is it`, rows[rival].Line)
+	case tied >= 0 && best < 2 && (delimiter == blanks || !looksLikeNames(rows[header])):
+		return 0, lineError(rows[header].Line, `either this line or line %d could be the header; start a title with "# " and leave a missing number empty, or set header = true if the first row is it`, rows[tied].Line)
 	}
 	return header, nil
 }
@@ -147,7 +147,7 @@ func commentedHeader(comments []comment, firstRow, width int, delimiter byte) []
 		// Prose splits at spaces too, so there every word must be a usual name.
 		for _, d := range []byte{delimiter, ',', blanks} {
 			row := c.asRow(d)
-			if len(row.Cells) == width && !hasNumber(row) && (familiarity(row) == 1 || d == delimiter && d != blanks && width > 1 && isTerse(row)) {
+			if len(row.Cells) == width && !hasNumber(row) && (usualShare(row) == 1 || d == delimiter && d != blanks && width > 1 && looksLikeNames(row)) {
 				return texts(row)
 			}
 		}
@@ -155,9 +155,9 @@ func commentedHeader(comments []comment, firstRow, width int, delimiter byte) []
 	return nil
 }
 
-// isTerse tells "load,delay" from "made by hand, in May".
-func isTerse(row Row) bool {
-	return familiarity(row) >= 0.5 || !slices.ContainsFunc(row.Cells, func(c Cell) bool { return strings.Contains(c.Text, " ") })
+// looksLikeNames tells "load,delay" from "made by hand, in May".
+func looksLikeNames(row Row) bool {
+	return usualShare(row) >= 0.5 || !slices.ContainsFunc(row.Cells, func(c Cell) bool { return strings.Contains(c.Text, " ") })
 }
 
 // asRow returns the cells after the comment's mark, or none if they are malformed.

@@ -44,24 +44,24 @@ func (h Hints) divide(f setting.File, rows []Row, comments []comment, delimiter 
 	switch {
 	case h.Header != nil && !*h.Header:
 		return &Table{Columns: commentedHeader(comments, first.Line, shapeOf(rows).width, delimiter), Rows: rows}, nil
-	case numbersColumns(first) && (h.Header != nil || first.Cells[0].Text == "" && !keepNumbers):
-		return h.belowNumbers(first, rest), nil
+	case isPandasHeader(first) && (h.Header != nil || first.Cells[0].Text == "" && !keepNumbers):
+		return h.belowPandasHeader(first, rest), nil
 	case h.Header != nil:
 		return &Table{Columns: texts(first), Rows: rest}, nil
-	case numbersColumns(first) && len(rest) > 0:
-		const doubt = "%q could be a row, or the header that pandas gives unnamed columns, and is taken for %s; set header = true or false"
+	case isPandasHeader(first) && len(rest) > 0:
+		const message = "%q could be a row, or the header that pandas gives unnamed columns, and is taken for %s; set header = true or false"
 		written := strings.Join(texts(first), string(delimiter))
 		if !keepNumbers && !slices.ContainsFunc(rest, hasInteger) {
-			f.Warn(first.Line, doubt, written, "the header")
+			f.Warn(first.Line, message, written, "the header")
 			return &Table{Rows: rest}, nil
 		}
-		f.Warn(first.Line, doubt, written, "a row")
+		f.Warn(first.Line, message, written, "a row")
 	}
 	return splitHeader(rows, comments, delimiter)
 }
 
-// numbersColumns recognises "0,1,2", and ",0,1,2" above an index.
-func numbersColumns(row Row) bool {
+// isPandasHeader recognises "0,1,2", and ",0,1,2" above an index.
+func isPandasHeader(row Row) bool {
 	cells := row.Cells
 	if cells[0].Text == "" {
 		cells = cells[1:]
@@ -79,9 +79,9 @@ func hasInteger(row Row) bool {
 	return slices.ContainsFunc(row.Cells, func(c Cell) bool { return c.IsNumber && !strings.ContainsAny(c.Text, ".,eE") })
 }
 
-// belowNumbers returns the table under a header that names nothing. It loses pandas'
+// belowPandasHeader returns the table under a header that names nothing. It loses pandas'
 // index, unless Columns counts that in.
-func (h Hints) belowNumbers(header Row, rows []Row) *Table {
+func (h Hints) belowPandasHeader(header Row, rows []Row) *Table {
 	if header.Cells[0].Text == "" && len(h.Columns) < len(header.Cells) {
 		rows = slices.DeleteFunc(rows, func(row Row) bool { return len(row.Cells) == 1 })
 		for i := range rows {

@@ -14,7 +14,7 @@ var grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:` +
 	`(?:(,)\d{3})+\.\d+|(?:(\.)\d{3})+,\d+|(?:( )\d{3})+[.,]\d+|(?:(['’\x{a0}\x{2009}\x{202f}])\d{3})+(?:[.,]\d+)?)$`)
 
 // newCell reads a lone point or comma as the decimal mark. Whether that holds
-// for "1,234" depends on the rest of the table: see settleMarks.
+// for "1,234" depends on the rest of the table: see resolveMarks.
 func newCell(text string) Cell {
 	plain := strings.Replace(text, "−", "-", 1)
 	if plain == "" || !isDigit(plain[0]) && !strings.ContainsAny(plain[:1], "+-.") {
@@ -55,23 +55,25 @@ func markOf(cell Cell) (mark byte, doubtful bool) {
 
 // Doubtful reports whether the cell is a number such as "1,234", whose mark taken
 // alone could stand for decimals or for thousands.
+//
+// Deprecated: It serves Airtime's own readers. ReadTable resolves such numbers, or fails.
 func (c Cell) Doubtful() bool {
 	_, doubtful := markOf(c)
 	return doubtful
 }
 
-// habits is what a table shows about one of the marks "." and ",".
-type habits struct {
+// markUsage is what a table shows about one of the marks "." and ",".
+type markUsage struct {
 	used      bool // as the last mark of some number
 	decimal   bool // beyond doubt
 	thousands bool // beyond doubt
 }
 
-// settleMarks decides what "1,234" and "1.234" mean from the table's other
+// resolveMarks decides what "1,234" and "1.234" mean from the table's other
 // numbers, and fails if they do not tell.
-func settleMarks(rows []Row, delimiter byte) error {
-	var point, comma habits
-	pair := func(mark byte) (own, other *habits) {
+func resolveMarks(rows []Row, delimiter byte) error {
+	var point, comma markUsage
+	pair := func(mark byte) (own, other *markUsage) {
 		if mark == ',' {
 			return &comma, &point
 		}

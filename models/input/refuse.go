@@ -18,8 +18,8 @@ func refuseMarkup(s scanner) error {
 	return nil
 }
 
-// refuseMisfits stops at a row whose values cannot be matched to the columns.
-func refuseMisfits(table *Table, delimiter byte) error {
+// refuseRaggedRows stops at a row whose values cannot be matched to the columns.
+func refuseRaggedRows(table *Table, delimiter byte) error {
 	if table.Columns == nil {
 		return nil
 	}

@@ -66,10 +66,10 @@ func parseTable(f setting.File, text string, hints Hints, keepNumbers bool) (*Ta
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(refuseMisfits(table, s.delimiter), refuseHashRows(table, comments, s.delimiter), refuseTotals(table.Rows)); err != nil {
+	if err := cmp.Or(refuseRaggedRows(table, s.delimiter), refuseHashRows(table, comments, s.delimiter), refuseTotals(table.Rows)); err != nil {
 		return nil, err
 	}
-	return table, cmp.Or(settleMarks(table.Rows, s.delimiter), hints.rename(table))
+	return table, cmp.Or(resolveMarks(table.Rows, s.delimiter), hints.rename(table))
 }
 
 // Key returns a column's name as a plain identifier: in lower case, without a

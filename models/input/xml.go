@@ -27,6 +27,8 @@ type XML struct {
 
 // OpenXML returns nil if a file does not begin as XML does. A gzipped file is
 // unpacked as it is read, so it may be beyond the limit of Text.
+//
+// Deprecated: It serves Airtime's own readers of SUMO and GPX files. Use encoding/xml.
 func OpenXML(f setting.File) *XML {
 	var source io.Reader = bytes.NewReader(f.Data)
 	if unpacked, err := gzip.NewReader(bytes.NewReader(f.Data)); err == nil {

@@ -15,7 +15,7 @@ func (f File) findColumns(table *input.Table) (tabular.Positions, error) {
 	name, top := f.File.Name, table.Rows[0].Line
 	if table.Columns == nil {
 		if f.ID != "" || f.Degrees != nil && *f.Degrees {
-			return tabular.Positions{}, fmt.Errorf(`%s:%d: there is no header to say which column is which; set columns, such as { "id", "lat", "lon" }`, name, top)
+			return tabular.Positions{}, tabular.AtLine(name, top, errors.New(`there is no header to say which column is which; set columns, such as { "id", "lat", "lon" }`))
 		}
 		return byPosition(name, table.Rows)
 	}
@@ -39,7 +39,7 @@ func (f File) findColumns(table *input.Table) (tabular.Positions, error) {
 // guessID looks for ids under an unusual name. It takes a first column that is named
 // for a kind of node, and warns of any other that might be meant.
 func (f File) guessID(table *input.Table, c tabular.Positions) int {
-	if index := profile(table.Rows, 0); table.Columns[0] == "" && index.text && !index.repeats && !index.missing {
+	if index := traitsOf(table.Rows, 0); table.Columns[0] == "" && index.text && !index.repeats && !index.missing {
 		f.File.Warn(table.Rows[0].Line, `the first column has no name, so the nodes are numbered in order, but it might name them; set columns = { "id", "%s" }, or id = "none"`, strings.Join(table.Columns[1:], `", "`))
 		return -1
 	}
@@ -49,7 +49,7 @@ func (f File) guessID(table *input.Table, c tabular.Positions) int {
 		if c.Uses(i) || column == "" {
 			continue
 		}
-		switch t, device := profile(table.Rows, i), slices.Contains(devices, i); {
+		switch t, device := traitsOf(table.Rows, i), slices.Contains(devices, i); {
 		case t.repeats || t.missing || t.fractions:
 		case t.counts && table.Rows[0].Cells[i].Text == "1":
 			if device || i == 0 {
@@ -73,14 +73,14 @@ func byPosition(file string, rows []input.Row) (tabular.Positions, error) {
 	width := len(rows[0].Cells)
 	for _, row := range rows {
 		if len(row.Cells) != width {
-			return tabular.Positions{}, fmt.Errorf("%s:%d: this row has %d values and line %d has %d; correct it, or %s", file, row.Line, len(row.Cells), rows[0].Line, width, fix)
+			return tabular.Positions{}, tabular.AtLine(file, row.Line, fmt.Errorf("this row has %d values and line %d has %d; correct it, or %s", len(row.Cells), rows[0].Line, width, fix))
 		}
 	}
 	switch width {
 	case 2:
 		return tabular.PositionsAt(-1, 0, 1, -1), nil
 	case 3:
-		first, last := profile(rows, 0), profile(rows, 2)
+		first, last := traitsOf(rows, 0), traitsOf(rows, 2)
 		switch {
 		case first.text, first.counts && len(rows) >= 3 && !last.constant:
 			return tabular.PositionsAt(0, 1, 2, -1), nil
@@ -88,7 +88,7 @@ func byPosition(file string, rows []input.Row) (tabular.Positions, error) {
 			return tabular.PositionsAt(-1, 0, 1, 2), nil
 		}
 	}
-	return tabular.Positions{}, fmt.Errorf("%s:%d: there is no header to say which of the %d columns are x and y; %s", file, rows[0].Line, width, fix)
+	return tabular.Positions{}, tabular.AtLine(file, rows[0].Line, fmt.Errorf("there is no header to say which of the %d columns are x and y; %s", width, fix))
 }
 
 // traits tell a column of ids from one of coordinates.
@@ -98,7 +98,7 @@ type traits struct {
 	fractions, repeats, missing bool // of some cell
 }
 
-func profile(rows []input.Row, column int) traits {
+func traitsOf(rows []input.Row, column int) traits {
 	if slices.ContainsFunc(rows, func(row input.Row) bool { return column >= len(row.Cells) }) {
 		return traits{missing: true}
 	}

@@ -71,7 +71,7 @@ func (f File) readTable() ([]Place, error) {
 	var spread tabular.Spread
 	for i, row := range table.Rows {
 		if places[i].Name, places[i].At, err = columns.Read(row); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, row.Line, err)
+			return nil, tabular.AtLine(name, row.Line, err)
 		}
 		lines[i] = row.Line
 		spread.Add(places[i].At)
@@ -83,8 +83,8 @@ func (f File) readTable() ([]Place, error) {
 		return f.project(places, lines)
 	}
 	if f.Degrees == nil && !columns.HasUnit() {
-		if err := spread.Doubt(f.File, lines[0]); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, lines[0], err)
+		if err := spread.CheckNotDegrees(f.File, lines[0]); err != nil {
+			return nil, tabular.AtLine(name, lines[0], err)
 		}
 	}
 	return places, nil
@@ -101,7 +101,7 @@ func (f File) readGPX() ([]Place, error) {
 	}
 	content, err := gpx.Read(stream)
 	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", name, stream.Line(), err)
+		return nil, tabular.AtLine(name, stream.Line(), err)
 	}
 	if len(content.Waypoints) == 0 {
 		return nil, fmt.Errorf("%s: the GPX file has no <wpt>; tracks go to mobility.file", name)
@@ -132,7 +132,7 @@ func (f File) checkNames(places []Place, lines []int) error {
 		}
 		exact, loose := tabular.SameID(p.Name), tabular.SimilarID(p.Name)
 		if first, taken := same[exact]; taken {
-			return fmt.Errorf(`%s:%d: node %.40q is already on line %d; each node has one position, and timed waypoints go to mobility.file; if these are two nodes, rename one or set id = "none"`, f.File.Name, lines[i], p.Name, lines[first])
+			return tabular.AtLine(f.File.Name, lines[i], fmt.Errorf(`node %.40q is already on line %d; each node has one position, and timed waypoints go to mobility.file; if these are two nodes, rename one or set id = "none"`, p.Name, lines[first]))
 		}
 		if first, taken := similar[loose]; taken && !warned {
 			warned = true
@@ -144,10 +144,10 @@ func (f File) checkNames(places []Place, lines []int) error {
 }
 
 func (f File) project(places []Place, lines []int) (_ []Place, err error) {
-	globe := tabular.NewMap(f.File)
+	projection := tabular.NewProjection(f.File)
 	for i := range places {
-		if places[i].At, err = globe.Project(places[i].At, lines[i]); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", f.File.Name, lines[i], err)
+		if places[i].At, err = projection.Project(places[i].At, lines[i]); err != nil {
+			return nil, tabular.AtLine(f.File.Name, lines[i], err)
 		}
 	}
 	return places, nil

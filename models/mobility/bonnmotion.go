@@ -113,19 +113,19 @@ func chooseBonnReading(lines []bonnLine) bonnReading {
 	if couldBeTable(lines) {
 		return bonnReading{err: fmt.Errorf(`%d: this could be a table or BonnMotion's format; add a header such as "id time x y", or if each line is a node, set dimensions = 2 or 3`, lines[0].number)}
 	}
-	flat, solid := readBonnLines(lines, 2), readBonnLines(lines, 3)
+	as2D, as3D := readBonnLines(lines, 2), readBonnLines(lines, 3)
 	switch {
-	case flat.err != nil || solid.err != nil:
-		if len(solid.tracks) > len(flat.tracks) {
-			return solid
+	case as2D.err != nil || as3D.err != nil:
+		if len(as3D.tracks) > len(as2D.tracks) {
+			return as3D
 		}
-		return flat
-	case flat.jumps == solid.jumps:
+		return as2D
+	case as2D.jumps == as3D.jumps:
 		return bonnReading{err: fmt.Errorf("%d: every line can be read both as t x y and as t x y z; set dimensions = 2 or 3", lines[0].number)}
-	case flat.jumps:
-		return solid
+	case as2D.jumps:
+		return as3D
 	}
-	return flat
+	return as2D
 }
 
 // couldBeTable recognises short lines of one length, such as "id t x y", unless

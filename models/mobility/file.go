@@ -42,16 +42,16 @@ func (f File) Tracks() ([]Track, error) {
 	tracks, err := f.read()
 	if f.Heights != nil && !*f.Heights {
 		for i := range tracks {
-			tracks[i].Path = grounded{tracks[i].Path}
+			tracks[i].Path = withoutHeights{tracks[i].Path}
 		}
 	}
 	return tracks, err
 }
 
-// grounded is a path without its heights.
-type grounded struct{ Path }
+// withoutHeights is a path without its heights.
+type withoutHeights struct{ Path }
 
-func (g grounded) Leg(t engine.Time) Leg {
+func (g withoutHeights) Leg(t engine.Time) Leg {
 	leg := g.Path.Leg(t)
 	leg.From.Z, leg.Velocity.Z = 0, 0
 	return leg
@@ -66,9 +66,9 @@ func (f File) read() (_ []Track, err error) {
 	}
 	if stream := input.OpenXML(f.File); stream != nil {
 		if gpx.Root(input.OpenXML(f.File)) == "gpx" {
-			return f.as("GPX", func() ([]Track, error) { return f.readGPX(stream) }, "time_zero")
+			return f.readAs("GPX", func() ([]Track, error) { return f.readGPX(stream) }, "time_zero")
 		}
-		return f.as("SUMO's XML", func() ([]Track, error) { return f.readSUMO(stream) }, "gaps", "degrees", "time_zero")
+		return f.readAs("SUMO's XML", func() ([]Track, error) { return f.readSUMO(stream) }, "gaps", "degrees", "time_zero")
 	}
 	name := f.File.Name
 	text, err := input.Text(f.File)
@@ -76,7 +76,7 @@ func (f File) read() (_ []Track, err error) {
 		return nil, err
 	}
 	if table := f.findSUMOTable(text); table != nil {
-		return f.as("SUMO's floating car data", func() ([]Track, error) { return f.readSUMOTable(table) }, "gaps", "format", "degrees", "time_zero", "header", "columns", "similar_ids")
+		return f.readAs("SUMO's floating car data", func() ([]Track, error) { return f.readSUMOTable(table) }, "gaps", "format", "degrees", "time_zero", "header", "columns", "similar_ids")
 	}
 	switch {
 	case text != "" && strings.Trim(text, "\n") == "":
@@ -84,17 +84,17 @@ func (f File) read() (_ []Track, err error) {
 	case firstLine(text) == "":
 		return nil, fmt.Errorf("%s: the file is empty or has only comments", name)
 	case isNS2(text):
-		return f.as("an ns-2 file", func() ([]Track, error) { return readNS2(name, text) })
+		return f.readAs("an ns-2 file", func() ([]Track, error) { return readNS2(name, text) })
 	case f.Columns == nil && isBonnMotion(text):
-		return f.as("a BonnMotion file", func() ([]Track, error) { return readBonnMotion(name, text, f.Dimensions) }, "dimensions")
+		return f.readAs("a BonnMotion file", func() ([]Track, error) { return readBonnMotion(name, text, f.Dimensions) }, "dimensions")
 	case f.hasFormat("fcd"):
 		return nil, fmt.Errorf("%s: floating car data needs the columns time, id, x and y, under those names", name)
 	}
-	return f.as("a table of waypoints", f.readTable, "format", "degrees", "time_zero", "header", "columns", "id", "similar_ids")
+	return f.readAs("a table of waypoints", f.readTable, "format", "degrees", "time_zero", "header", "columns", "id", "similar_ids")
 }
 
-// as reads the file in a format, unless there is a setting beyond those that it takes.
-func (f File) as(format string, read func() ([]Track, error), takes ...string) ([]Track, error) {
+// readAs reads the file in a format, unless there is a setting beyond those that it takes.
+func (f File) readAs(format string, read func() ([]Track, error), takes ...string) ([]Track, error) {
 	for _, name := range setting.Changed(f, "dimensions", "gaps", "format", "degrees", "time_zero", "header", "columns", "id", "similar_ids") {
 		if !slices.Contains(takes, name) {
 			return nil, fmt.Errorf("%s: this is %s, for which %s has no meaning; leave it out", f.File.Name, format, name)
@@ -104,10 +104,6 @@ func (f File) as(format string, read func() ([]Track, error), takes ...string) (
 }
 
 func (f File) hasFormat(format string) bool { return f.Format != nil && *f.Format == format }
-
-func (f File) fault(line int, err error) error {
-	return fmt.Errorf("%s:%d: %w", f.File.Name, line, err)
-}
 
 // Path implements Model. It always fails, since the file says where nodes start.
 func (File) Path(geo.Point, *engine.Stream) (Path, error) {

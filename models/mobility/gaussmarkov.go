@@ -27,10 +27,10 @@ func (g GaussMarkov) Path(start geo.Point, random *engine.Stream) (Path, error) 
 		return nil, err
 	}
 	// Deviations that start as standard normals are in their steady state.
-	d := &drift{
+	d := &gaussMarkovRule{
 		alpha: min(g.Alpha, 1), random: random,
-		speed:     wander{float64(g.Speed), float64(g.Speed) / 4, random.NormFloat64()},
-		direction: wander{2 * math.Pi * random.Float64(), float64(g.DirectionSD), random.NormFloat64()},
+		speed:     gaussMarkovVariable{float64(g.Speed), float64(g.Speed) / 4, random.NormFloat64()},
+		direction: gaussMarkovVariable{2 * math.Pi * random.Float64(), float64(g.DirectionSD), random.NormFloat64()},
 	}
 	if g.SpeedSD != nil {
 		d.speed.sd = float64(*g.SpeedSD)
@@ -41,25 +41,27 @@ func (g GaussMarkov) Path(start geo.Point, random *engine.Stream) (Path, error) 
 	return newWalker(g.Area, start, g.Interval, d)
 }
 
-// wander is a quantity that is now a number of standard deviations from its mean.
-type wander struct{ mean, sd, deviations float64 }
+// gaussMarkovVariable is a quantity that is now a number of standard deviations from its mean.
+type gaussMarkovVariable struct{ mean, sd, deviations float64 }
 
-type drift struct {
+type gaussMarkovRule struct {
 	alpha            float64
-	speed, direction wander
+	speed, direction gaussMarkovVariable
 	random           *engine.Stream
 }
 
-func (d *drift) step(w *wander) float64 {
+func (d *gaussMarkovRule) step(w *gaussMarkovVariable) float64 {
 	w.deviations = d.alpha*w.deviations + math.Sqrt(1-d.alpha*d.alpha)*d.random.NormFloat64()
 	return w.mean + w.sd*w.deviations
 }
 
-func (d *drift) turn() geo.Point { return heading(d.step(&d.direction)).Times(d.step(&d.speed)) }
+func (d *gaussMarkovRule) turn() geo.Point {
+	return heading(d.step(&d.direction)).Times(d.step(&d.speed))
+}
 
 // reflect mirrors the whole process. If the mean heading stayed, it would pin the
 // node to the edge.
-func (d *drift) reflect(normal geo.Point) {
+func (d *gaussMarkovRule) reflect(normal geo.Point) {
 	d.direction.mean = math.Mod(2*math.Atan2(normal.Y, normal.X)+math.Pi-d.direction.mean, 2*math.Pi)
 	d.direction.deviations = -d.direction.deviations
 }

@@ -16,7 +16,7 @@ func (f File) readGPX(stream *input.XML) ([]Track, error) {
 	content, err := gpx.Read(stream)
 	switch {
 	case err != nil:
-		return nil, f.fault(stream.Line(), err)
+		return nil, tabular.AtLine(f.File.Name, stream.Line(), err)
 	case len(content.Tracks) == 0:
 		return nil, fmt.Errorf("%s: the GPX file has no <trk> with points; its <wpt> go to layout.file", f.File.Name)
 	case len(content.Tracks) > limit.Nodes:
@@ -26,7 +26,7 @@ func (f File) readGPX(stream *input.XML) ([]Track, error) {
 	if level >= 0 && f.Heights == nil && slices.ContainsFunc(content.Tracks, func(t gpx.Track) bool { return !t.Level }) {
 		f.File.Warn(content.Tracks[level].Points[0].Line, "this track has no <ele> and others have, which puts it at sea level below them; set heights = false to leave them all out, or true if that is meant")
 	}
-	log, uses := logbook{File: f, globe: tabular.NewMap(f.File)}, map[string]int{}
+	log, uses := waypointLog{File: f, projection: tabular.NewProjection(f.File)}, map[string]int{}
 	for _, track := range content.Tracks {
 		// Loggers call every track the same.
 		name := track.Name
@@ -35,17 +35,17 @@ func (f File) readGPX(stream *input.XML) ([]Track, error) {
 			name = fmt.Sprintf("%s (%d)", track.Name, uses[track.Name])
 		}
 		uses[name]++
-		n := log.enter(name)
+		n := log.addNode(name)
 		for _, p := range track.Points {
 			if err := log.addPoint(n, p); err != nil {
-				return nil, f.fault(p.Line, err)
+				return nil, tabular.AtLine(f.File.Name, p.Line, err)
 			}
 		}
 	}
 	return log.tracks()
 }
 
-func (l *logbook) addPoint(n *logged, p gpx.Point) error {
+func (l *waypointLog) addPoint(n *loggedNode, p gpx.Point) error {
 	if p.Time == "" {
 		return errors.New("this <trkpt> has no <time>; a planned route says nothing of when a node is where, so export a recorded track")
 	}

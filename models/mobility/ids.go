@@ -6,25 +6,25 @@ import (
 	"github.com/airtime/airtime/models/internal/tabular"
 )
 
-// roll tells which of a table's ids are one node.
-type roll struct {
+// idSet tells which of a table's ids are one node.
+type idSet struct {
 	file    File
 	exact   map[string]string
-	similar map[string]mention
+	similar map[string]firstUse
 	warned  bool
 }
 
-type mention struct {
+type firstUse struct {
 	id   string
 	line int
 }
 
-func newRoll(f File) *roll {
-	return &roll{file: f, exact: map[string]string{}, similar: map[string]mention{}}
+func newIDSet(f File) *idSet {
+	return &idSet{file: f, exact: map[string]string{}, similar: map[string]firstUse{}}
 }
 
-// settle returns the id as it was first written.
-func (r *roll) settle(id string, line int) string {
+// canonical returns the id as it was first written.
+func (r *idSet) canonical(id string, line int) string {
 	if first, known := r.exact[tabular.SameID(id)]; known {
 		return first
 	}
@@ -32,7 +32,7 @@ func (r *roll) settle(id string, line int) string {
 	exact, loose := tabular.SameID(id), tabular.SimilarID(id)
 	switch like, found := r.similar[loose]; {
 	case !found:
-		r.similar[loose] = mention{id, line}
+		r.similar[loose] = firstUse{id, line}
 	case r.file.SimilarIDs == nil && !r.warned:
 		r.warned = true
 		r.file.File.Warn(line, `%.40q and %.40q on line %d look alike, and are taken for two nodes; set similar_ids = "merge" or "distinct"`, id, like.id, like.line)

@@ -11,6 +11,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/internal/limit"
+	"github.com/airtime/airtime/models/internal/tabular"
 )
 
 func isNS2(text string) bool {
@@ -36,7 +37,7 @@ func readNS2(file, text string) ([]Track, error) {
 			err = addNS2(nodes, c)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
+			return nil, tabular.AtLine(file, number, err)
 		}
 	}
 	if len(nodes) == 0 {
@@ -46,7 +47,7 @@ func readNS2(file, text string) ([]Track, error) {
 	for _, id := range slices.Sorted(maps.Keys(nodes)) {
 		path, missing := nodes[id].path()
 		if missing != "" {
-			return nil, fmt.Errorf("%s:%d: node %d has no start position; add a line like $node_(%d) set %s 10.0", file, nodes[id].firstLine, id, id, missing)
+			return nil, tabular.AtLine(file, nodes[id].firstLine, fmt.Errorf("node %d has no start position; add a line like $node_(%d) set %s 10.0", id, id, missing))
 		}
 		tracks = append(tracks, Track{Name: strconv.Itoa(id), Path: path})
 	}

@@ -122,5 +122,5 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 	return errNS2Form
 }
 
-// lightSpeed, in m/s, leaves room for generators that write a jump as a dash.
+// lightSpeed, in m/s, bounds a speed. Some generators write a jump as a very fast move.
 const lightSpeed = 299_792_458

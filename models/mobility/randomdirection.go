@@ -21,12 +21,12 @@ func (d RandomDirection) Path(start geo.Point, random *engine.Stream) (Path, err
 	if err != nil {
 		return nil, err
 	}
-	// Rounding leaves a node a hair inside the edge, with that far to go outwards.
-	hair := 1e-9 * math.Sqrt(tr.area.Size())
+	// Rounding leaves a node just inside the edge, with that far to go outwards.
+	tolerance := 1e-9 * math.Sqrt(tr.area.Size())
 	tr.goal = func() geo.Point {
 		for {
 			direction := heading(2 * math.Pi * random.Float64())
-			if metres, _ := tr.area.Exit(tr.at, direction); metres > hair {
+			if metres, _ := tr.area.Exit(tr.at, direction); metres > tolerance {
 				return tr.at.Plus(direction.Times(metres))
 			}
 		}

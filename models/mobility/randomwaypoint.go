@@ -34,7 +34,7 @@ func (w RandomWaypoint) Path(start geo.Point, random *engine.Stream) (Path, erro
 	}
 	tr.goal = func() geo.Point {
 		for {
-			if to := tr.anywhere(); tr.inSight(to) {
+			if to := tr.randomPoint(); tr.inSight(to) {
 				return to
 			}
 		}
@@ -44,34 +44,34 @@ func (w RandomWaypoint) Path(start geo.Point, random *engine.Stream) (Path, erro
 		if !ok {
 			return nil, errors.New(`a steady start needs an area with a Diameter method; use start = "positions" and a warm-up`)
 		}
-		tr.settle(area.Diameter())
+		tr.startInSteadyState(area.Diameter())
 	}
 	return tr, nil
 }
 
-func (tr *traveller) anywhere() geo.Point {
+func (tr *tripPath) randomPoint() geo.Point {
 	p := tr.area.Random(tr.random)
 	p.Z = tr.at.Z
 	return p
 }
 
-func (tr *traveller) inSight(to geo.Point) bool {
+func (tr *tripPath) inSight(to geo.Point) bool {
 	share, _ := tr.area.Exit(tr.at, to.Minus(tr.at))
 	return share >= 1
 }
 
-// settle puts the node where a random instant of an endless run would find it.
+// startInSteadyState puts the node where a random instant of an endless run would find it.
 //
 // Sight is mutual, so in the long run the ends of a trip are uniform over the
 // pairs of points in sight of each other. An instant falls in a pair's pause or
 // trip in proportion to their mean durations, which rejection sampling gives
 // without knowing the area's mean trip.
-func (tr *traveller) settle(diameter float64) {
+func (tr *tripPath) startInSteadyState(diameter float64) {
 	// In metres, as far as the node would get in a mean pause.
 	pause := (tr.pauses.low + tr.pauses.high) / 2 / tr.speeds.meanInverse()
 	for {
-		tr.at = tr.anywhere()
-		to, instant := tr.anywhere(), tr.random.Float64()*(pause+diameter)
+		tr.at = tr.randomPoint()
+		to, instant := tr.randomPoint(), tr.random.Float64()*(pause+diameter)
 		switch {
 		case !tr.inSight(to):
 		case instant < pause:

@@ -29,14 +29,14 @@ var sumoParents = map[string][2]string{
 var sumoOption = regexp.MustCompile(`<([\w.-]+)\s+value\s*=\s*["']([^"']*)["']`)
 
 func (f File) readSUMO(stream *input.XML) ([]Track, error) {
-	fleet := newFleet(f)
-	if err := fleet.parse(stream); err != nil {
-		return nil, f.fault(stream.Line(), err)
+	reader := newSUMOReader(f)
+	if err := reader.parse(stream); err != nil {
+		return nil, tabular.AtLine(f.File.Name, stream.Line(), err)
 	}
-	return fleet.tracks()
+	return reader.tracks()
 }
 
-func (f *fleet) parse(stream *input.XML) error {
+func (f *sumoReader) parse(stream *input.XML) error {
 	open := []string{""}
 	for {
 		token, err := stream.Next()
@@ -69,7 +69,7 @@ func (f *fleet) parse(stream *input.XML) error {
 	}
 }
 
-func (f *fleet) element(e xml.StartElement, parent string, line int) error {
+func (f *sumoReader) element(e xml.StartElement, parent string, line int) error {
 	kind := e.Name.Local
 	switch parents, known := sumoParents[kind]; {
 	case parent == "" && kind != "fcd-export":
@@ -88,7 +88,7 @@ func (f *fleet) element(e xml.StartElement, parent string, line int) error {
 		}
 		return f.begin(time, line)
 	}
-	return f.sight(sumoID{kind, attribute(e, "id")}, func(name string) string { return attribute(e, name) })
+	return f.addSample(sumoID{kind, attribute(e, "id")}, func(name string) string { return attribute(e, name) })
 }
 
 func attribute(e xml.StartElement, name string) string {

@@ -142,14 +142,14 @@ func (f File) findSUMOTable(text string) *sumoTable {
 		return t
 	}
 	// Nothing is left but the style, which a script can have too.
-	const doubt = `this could be SUMO's floating car data, whose nodes come and go, or waypoints, whose nodes are present throughout, and is taken for %s; set format = "fcd" or "waypoints"`
+	const message = `this could be SUMO's floating car data, whose nodes come and go, or waypoints, whose nodes are present throughout, and is taken for %s; set format = "fcd" or "waypoints"`
 	first := cells(firstLine(t.body), t.delimiter)
 	switch {
 	case t.delimiter == ';' && len(first) >= 4 && sumoTime.MatchString(first[0]) && sumoNumber.MatchString(first[2]) && strings.Contains(first[2], "."):
-		f.File.Warn(t.above+1, doubt, "the first")
+		f.File.Warn(t.above+1, message, "the first")
 		return t
 	case t.has("lane"), t.has("edge"), t.has("angle"), len(first) >= 4 && sumoTime.MatchString(first[0]):
-		f.File.Warn(t.above+1, doubt, "the second")
+		f.File.Warn(t.above+1, message, "the second")
 	}
 	return nil
 }

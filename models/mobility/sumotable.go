@@ -34,27 +34,27 @@ func (t *sumoTable) columnSets() (sets []sumoColumns) {
 }
 
 func (f File) readSUMOTable(t *sumoTable) ([]Track, error) {
-	fleet, sets, rows := newFleet(f), t.columnSets(), t.reader()
-	fleet.ids = newRoll(f)
+	reader, sets, rows := newSUMOReader(f), t.columnSets(), t.reader()
+	reader.ids = newIDSet(f)
 	if len(sets) == 0 {
-		return nil, f.fault(t.above, errors.New("there is no column of ids, such as vehicle_id; check --fcd-output.attributes"))
+		return nil, tabular.AtLine(f.File.Name, t.above, errors.New("there is no column of ids, such as vehicle_id; check --fcd-output.attributes"))
 	}
 	for {
 		row, err := rows.Read()
 		if errors.Is(err, io.EOF) {
-			return fleet.tracks()
+			return reader.tracks()
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", f.File.Name, err)
 		}
 		line, _ := rows.FieldPos(0)
-		if err := fleet.row(t, sets, row, t.above+line); err != nil {
-			return nil, f.fault(t.above+line, err)
+		if err := reader.row(t, sets, row, t.above+line); err != nil {
+			return nil, tabular.AtLine(f.File.Name, t.above+line, err)
 		}
 	}
 }
 
-func (f *fleet) row(t *sumoTable, sets []sumoColumns, row []string, line int) error {
+func (f *sumoReader) row(t *sumoTable, sets []sumoColumns, row []string, line int) error {
 	for i := range row {
 		row[i] = trim(row[i])
 	}
@@ -86,7 +86,7 @@ func (f *fleet) row(t *sumoTable, sets []sumoColumns, row []string, line int) er
 	if err != nil {
 		return err
 	}
-	return f.sightAll(sets, cell, line)
+	return f.addSamples(sets, cell, line)
 }
 
 // decimalPoint undoes what a spreadsheet does in much of the world. It leaves "1,234",
@@ -100,7 +100,7 @@ func decimalPoint(number string) string {
 }
 
 // noteOptions reads a row that xml2csv has made of <metadata>, if this is one.
-func (f *fleet) noteOptions(names, row []string) (found bool) {
+func (f *sumoReader) noteOptions(names, row []string) (found bool) {
 	for i, value := range row[:min(len(row), len(names))] {
 		if option, ok := strings.CutSuffix(names[i], "_value"); ok && value != "" {
 			f.options[option] = value
@@ -110,7 +110,7 @@ func (f *fleet) noteOptions(names, row []string) (found bool) {
 	return found
 }
 
-func (f *fleet) sightAll(sets []sumoColumns, cell func(int) string, line int) error {
+func (f *sumoReader) addSamples(sets []sumoColumns, cell func(int) string, line int) error {
 	for n, set := range sets {
 		text := func(name string) string {
 			if i, ok := set.indexes[name]; ok {
@@ -130,8 +130,8 @@ func (f *fleet) sightAll(sets []sumoColumns, cell func(int) string, line int) er
 		case text("edge") != "" && id.kind == "vehicle":
 			id.kind = "person"
 		}
-		id.id = f.ids.settle(id.id, line)
-		err := f.sight(id, func(name string) string { return decimalPoint(text(name)) })
+		id.id = f.ids.canonical(id.id, line)
+		err := f.addSample(id, func(name string) string { return decimalPoint(text(name)) })
 		if errors.Is(err, errTwice) {
 			// xml2csv repeats a vehicle on the row of each passenger that stands within it.
 			if slices.ContainsFunc(sets[n+1:], func(other sumoColumns) bool { return cell(other.indexes["id"]) != "" }) {

@@ -22,15 +22,15 @@ func (f File) readTable() ([]Track, error) {
 	if len(table.Rows) == 0 {
 		return nil, fmt.Errorf("%s: there are no rows of waypoints, nor is this an ns-2, BonnMotion, SUMO or GPX file", f.File.Name)
 	}
-	log := logbook{File: f}
+	log := waypointLog{File: f}
 	if line, err := log.addRows(table); err != nil {
-		return nil, f.fault(line, err)
+		return nil, tabular.AtLine(f.File.Name, line, err)
 	}
 	for _, n := range log.nodes {
 		slices.SortStableFunc(n.entries, func(a, b entry) int { return cmp.Compare(a.time, b.time) })
 		for i, e := range n.entries[1:] {
 			if before := n.entries[i]; e.time == before.time && e.at != before.at {
-				return nil, f.fault(e.line, fmt.Errorf("line %d puts the same node somewhere else at that time; check the ids and times", before.line))
+				return nil, tabular.AtLine(f.File.Name, e.line, fmt.Errorf("line %d puts the same node somewhere else at that time; check the ids and times", before.line))
 			}
 		}
 	}
@@ -38,17 +38,17 @@ func (f File) readTable() ([]Track, error) {
 }
 
 // addRows enters the nodes in order of appearance, or returns a fault and its line.
-func (l *logbook) addRows(table *input.Table) (line int, err error) {
+func (l *waypointLog) addRows(table *input.Table) (line int, err error) {
 	top := table.Rows[0].Line
 	positions, times, err := l.waypointColumns(table.Columns)
 	if err != nil {
 		return top, err
 	}
 	if positions.Degrees {
-		l.globe = tabular.NewMap(l.File.File)
+		l.projection = tabular.NewProjection(l.File.File)
 	}
 	var spread tabular.Spread
-	ids, nodes, warned := newRoll(l.File), map[string]*logged{}, false
+	ids, nodes, warned := newIDSet(l.File), map[string]*loggedNode{}, false
 	dates := slices.IndexFunc(table.Columns, func(column string) bool { return input.Key(column) == "date" })
 	for _, row := range table.Rows {
 		id, at, errAt := positions.Read(row)
@@ -56,9 +56,9 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		if err := cmp.Or(errTime, errAt); err != nil {
 			return row.Line, err
 		}
-		id = ids.settle(id, row.Line)
+		id = ids.canonical(id, row.Line)
 		if nodes[id] == nil {
-			nodes[id] = l.enter(id)
+			nodes[id] = l.addNode(id)
 		}
 		n := nodes[id]
 		if len(l.nodes) > limit.Nodes {
@@ -67,8 +67,8 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 		if id == "" && n.goesBack(time) {
 			return row.Line, errors.New("time goes back, and there is no id column to tell nodes apart; add one, or sort the rows")
 		}
-		if !warned && !time.Dated && strings.Contains(textAt(row, times.Index), ":") &&
-			(textAt(row, dates) != textAt(table.Rows[0], dates) || n.passesMidnight(time)) {
+		if !warned && !time.Dated && strings.Contains(tabular.CellAt(row, times.Index).Text, ":") &&
+			(tabular.CellAt(row, dates).Text != tabular.CellAt(table.Rows[0], dates).Text || n.passesMidnight(time)) {
 			warned = true
 			l.File.File.Warn(row.Line, "this row seems to be of another day, but all times are taken to be of one; write the date in the column of times, like 2024-05-31 14:30:00")
 		}
@@ -80,18 +80,11 @@ func (l *logbook) addRows(table *input.Table) (line int, err error) {
 	if positions.Degrees || positions.HasUnit() || l.Degrees != nil {
 		return 0, nil
 	}
-	return top, spread.Doubt(l.File.File, top)
-}
-
-func textAt(row input.Row, column int) string {
-	if column < 0 || column >= len(row.Cells) {
-		return ""
-	}
-	return row.Cells[column].Text
+	return top, spread.CheckNotDegrees(l.File.File, top)
 }
 
 // passesMidnight reports whether a time of day is a morning that follows an evening.
-func (n *logged) passesMidnight(to tabular.Stamp) bool {
+func (n *loggedNode) passesMidnight(to tabular.Stamp) bool {
 	const halfDay = 12 * 3600 * engine.Second
 	return n.goesBack(tabular.Stamp{At: to.At + halfDay}) && n.entries[len(n.entries)-1].time < 2*halfDay
 }
@@ -107,7 +100,7 @@ func (f File) waypointColumns(header []string) (positions tabular.Positions, tim
 		return positions, times, errors.New(`there is no header to say which column is which; add one such as "id,time,x,y", or give those names in the setting columns`)
 	}
 	positions, errAt := tabular.FindPositions(header, f.Degrees)
-	times, errTime := tabular.FindMoments(header)
+	times, errTime := tabular.FindTimestamps(header)
 	id, errID := tabular.FindID(header, f.ID)
 	if err := cmp.Or(errAt, errTime, errID); err != nil {
 		return positions, times, fmt.Errorf("header above this line: %w", err)

@@ -9,11 +9,11 @@ import (
 
 // timestep is one of those that a SUMO file has.
 type timestep struct {
-	time     engine.Time
-	line     int
-	sighted  int  // nodes
-	spanned  bool // some of them are in the next timestep too
-	skipping bool // empty timesteps after it were left out
+	time      engine.Time
+	line      int
+	nodeCount int  // nodes
+	spanned   bool // some of them are in the next timestep too
+	skipping  bool // empty timesteps after it were left out
 }
 
 // timeline is a file's timesteps, in order once it has been sorted.
@@ -37,19 +37,19 @@ func (t timeline) find(time engine.Time, expected int) int {
 func (t timeline) gapAfter(i int) engine.Time { return t[i+1].time - t[i].time }
 
 func (t timeline) hasEmpty() bool {
-	return slices.ContainsFunc(t, func(s timestep) bool { return s.sighted == 0 })
+	return slices.ContainsFunc(t, func(s timestep) bool { return s.nodeCount == 0 })
 }
 
-// rhythm is how regular a timeline is.
-type rhythm struct {
+// sampling is how regular a timeline is.
+type sampling struct {
 	step     engine.Time // the shortest gap, or engine.Never
 	followed bool        // some node is seen on both sides of such a gap
 	onGrid   bool        // every gap is a multiple of it
 	steady   bool        // and four in five are just that
 }
 
-func (t timeline) rhythm() rhythm {
-	p := rhythm{step: engine.Never, onGrid: true}
+func (t timeline) sampling() sampling {
+	p := sampling{step: engine.Never, onGrid: true}
 	for i := range len(t) - 1 {
 		p.step = min(p.step, t.gapAfter(i))
 	}
@@ -68,7 +68,7 @@ func (t timeline) rhythm() rhythm {
 // declares. Elsewhere the sign is a long gap that no node is seen across. One that a
 // node is seen across may as well be uneven sampling: it counts only if acrossToo, and
 // the first such is otherwise returned, or -1.
-func (t timeline) markSkips(p rhythm, declared, acrossToo bool) (found bool, doubtful int) {
+func (t timeline) markSkips(p sampling, declared, acrossToo bool) (found bool, doubtful int) {
 	doubtful = -1
 	likely := p.steady || p.onGrid && !t.hasEmpty()
 	for i := range len(t) - 1 {

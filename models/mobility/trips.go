@@ -35,9 +35,9 @@ func (t Trips) Warning() string {
 	return "with min_speed = 0 the mean speed decays towards 0 and there is no steady state, so nodes start at their positions and results depend on the run's length; raise min_speed"
 }
 
-// begin returns a traveller that has yet to be told how to choose its goals.
-func (t Trips) begin(start geo.Point, random *engine.Stream) (*traveller, error) {
-	tr := &traveller{area: t.Area, speeds: t.bounds(), pauses: span{t.Pause.Seconds(), t.Pause.Seconds()}, random: random, at: start}
+// begin returns a tripPath that has yet to be told how to choose its goals.
+func (t Trips) begin(start geo.Point, random *engine.Stream) (*tripPath, error) {
+	tr := &tripPath{area: t.Area, speeds: t.bounds(), pauses: span{t.Pause.Seconds(), t.Pause.Seconds()}, random: random, at: start}
 	if t.Area == nil {
 		tr.area = setting.Defaults[geo.Rectangle]()
 	}
@@ -47,8 +47,8 @@ func (t Trips) begin(start geo.Point, random *engine.Stream) (*traveller, error)
 	return tr, checkStart(tr.area, start)
 }
 
-// traveller is a path of trips and pauses in turn.
-type traveller struct {
+// tripPath is a path of trips and pauses in turn.
+type tripPath struct {
 	area           geo.Area
 	speeds, pauses span
 	random         *engine.Stream
@@ -59,7 +59,7 @@ type traveller struct {
 	arriving bool      // leg is a trip
 }
 
-func (tr *traveller) Leg(t engine.Time) Leg {
+func (tr *tripPath) Leg(t engine.Time) Leg {
 	for t >= tr.leg.End && tr.leg.End < engine.Never {
 		if tr.arriving {
 			tr.rest(tr.pauses.draw(tr.random))
@@ -70,12 +70,12 @@ func (tr *traveller) Leg(t engine.Time) Leg {
 	return tr.leg
 }
 
-func (tr *traveller) rest(seconds float64) {
+func (tr *tripPath) rest(seconds float64) {
 	start := tr.leg.End
 	tr.leg, tr.arriving = Leg{Start: start, End: min(start+engine.Seconds(seconds), engine.Never), From: tr.at}, false
 }
 
-func (tr *traveller) travel(to geo.Point, speed float64) {
+func (tr *tripPath) travel(to geo.Point, speed float64) {
 	if speed == 0 {
 		tr.rest(math.Inf(1))
 		return

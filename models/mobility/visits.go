@@ -10,23 +10,23 @@ import (
 	"github.com/airtime/airtime/models/internal/tabular"
 )
 
-// When the nodes of a fleet are present.
+// This file works out when the nodes of a SUMO file are present.
 
 // findSkips marks the timeline, and returns the time between timesteps and whether
 // the road is empty after the last.
-func (f *fleet) findSkips() (step engine.Time, over bool) {
+func (f *sumoReader) findSkips() (step engine.Time, over bool) {
 	for _, n := range f.nodes {
 		before := -2
 		for _, p := range n.path {
 			i := f.steps.find(p.time, max(0, before+1))
-			f.steps[i].sighted++
+			f.steps[i].nodeCount++
 			if i == before+1 {
 				f.steps[before].spanned = true
 			}
 			before = i
 		}
 	}
-	p, declared := f.steps.rhythm(), f.ranWith("fcd-output.skip-empty")
+	p, declared := f.steps.sampling(), f.ranWith("fcd-output.skip-empty")
 	if declared && !p.followed {
 		// With nobody seen twice in a row, the gaps say little.
 		own, err := tabular.ParseTime(cmp.Or(f.options["device.fcd.period"], f.options["step-length"]))
@@ -49,8 +49,8 @@ func (f *fleet) findSkips() (step engine.Time, over bool) {
 	}
 	// Without SUMO's options, only the thinning traffic tells a simulation that has run
 	// its course from one that --end has cut.
-	drained := f.ids != nil && last.sighted == 1 && len(f.nodes) > 1 && p.followed && !f.steps.hasEmpty()
-	return p.step, declared || found && last.sighted <= 2 || drained
+	thinnedOut := f.ids != nil && last.nodeCount == 1 && len(f.nodes) > 1 && p.followed && !f.steps.hasEmpty()
+	return p.step, declared || found && last.nodeCount <= 2 || thinnedOut
 }
 
 // visit is a node's unbroken time on the road.
@@ -60,7 +60,7 @@ type visit struct {
 }
 
 // visits returns a track for each, in order of appearance.
-func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
+func (f *sumoReader) visits(step engine.Time, over bool) ([]Track, error) {
 	final := len(f.steps) - 1
 	// missed is the first time after a timestep at which a node could have been seen.
 	missed := func(i int) engine.Time {
@@ -80,7 +80,7 @@ func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
 					continue
 				}
 				if f.Gaps == nil {
-					return nil, f.fault(f.steps[i].line, f.vanished(n.sumoID, missed(last), back))
+					return nil, tabular.AtLine(f.File.File.Name, f.steps[i].line, f.gapError(n.sumoID, missed(last), back))
 				}
 			}
 			track := Track{Name: f.name(n, count), Path: n.path[start:end], Enter: n.path[start].time, Leave: missed(last)}
@@ -89,7 +89,7 @@ func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
 			}
 			all = append(all, visit{track, n.ranks[start]})
 			if len(all) > limit.Nodes {
-				return nil, f.fault(f.steps[last].line, errTooManyNodes)
+				return nil, tabular.AtLine(f.File.File.Name, f.steps[last].line, errTooManyNodes)
 			}
 			start, count = end, count+1
 		}
@@ -106,7 +106,7 @@ func (f *fleet) visits(step engine.Time, over bool) ([]Track, error) {
 }
 
 // name is the id, unless that would not be unique. Names key the random streams.
-func (f *fleet) name(n *sumoNode, visit int) string {
+func (f *sumoReader) name(n *sumoNode, visit int) string {
 	name := n.id
 	if n.kind != "vehicle" && f.known[sumoID{"vehicle", n.id}] != nil || n.kind == "container" && f.known[sumoID{"person", n.id}] != nil {
 		name = n.kind + " " + name
@@ -117,7 +117,7 @@ func (f *fleet) name(n *sumoNode, visit int) string {
 	return name
 }
 
-func (f *fleet) vanished(id sumoID, at, back engine.Time) error {
+func (f *sumoReader) gapError(id sumoID, at, back engine.Time) error {
 	otherwise := ""
 	if f.ids != nil && f.Format == nil {
 		otherwise = `; if this table is not SUMO's, set format = "waypoints"`

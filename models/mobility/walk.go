@@ -20,50 +20,50 @@ func (w RandomWalk) Path(start geo.Point, random *engine.Stream) (Path, error) {
 	if err := setting.Check(w); err != nil {
 		return nil, err
 	}
-	return newWalker(w.Area, start, w.Interval, memoryless{w.bounds(), random})
+	return newWalker(w.Area, start, w.Interval, independentTurns{w.bounds(), random})
 }
 
-type memoryless struct {
+type independentTurns struct {
 	speeds span
 	random *engine.Stream
 }
 
-func (m memoryless) turn() geo.Point {
+func (m independentTurns) turn() geo.Point {
 	return heading(2 * math.Pi * m.random.Float64()).Times(m.speeds.draw(m.random))
 }
 
-func (memoryless) reflect(geo.Point) {}
+func (independentTurns) reflect(geo.Point) {}
 
-// gait chooses a walker's velocities.
-type gait interface {
+// turnRule chooses a walker's velocities.
+type turnRule interface {
 	turn() (velocity geo.Point)
 	// reflect tells of a bounce off an edge.
 	reflect(normal geo.Point)
 }
 
-// walker is a billiard ball that is struck anew at equal intervals.
+// walker is a billiard path that takes a new velocity at equal intervals.
 type walker struct {
-	gait           gait
+	turnRule       turnRule
 	interval, next engine.Time
 	ball           billiard
 	leg            Leg // the ball's, cut off at the next turn
 }
 
-func newWalker(area geo.Area, start geo.Point, interval engine.Time, g gait) (Path, error) {
+func newWalker(area geo.Area, start geo.Point, interval engine.Time, g turnRule) (Path, error) {
 	if err := checkStart(area, start); err != nil {
 		return nil, err
 	}
-	return &walker{gait: g, interval: interval, ball: billiard{area: area, leg: Leg{End: engine.Never, From: start}}}, nil
+	return &walker{turnRule: g, interval: interval, ball: billiard{area: area, leg: Leg{End: engine.Never, From: start}}}, nil
 }
 
 func (w *walker) Leg(t engine.Time) Leg {
 	for t >= w.leg.End && w.leg.End < engine.Never {
 		now := w.leg.End
-		w.roll(now)
+		w.reflectUntil(now)
 		if now == w.next {
-			w.ball = billiard{area: w.ball.area, leg: Leg{End: now}, at: w.ball.leg.At(now), velocity: w.gait.turn()}
+			w.ball = billiard{area: w.ball.area, leg: Leg{End: now}, at: w.ball.leg.At(now), velocity: w.turnRule.turn()}
 			w.ball.advance()
-			w.roll(now)
+			w.reflectUntil(now)
 			w.next += w.interval
 		}
 		w.leg = w.ball.leg
@@ -72,10 +72,10 @@ func (w *walker) Leg(t engine.Time) Leg {
 	return w.leg
 }
 
-// roll takes the ball through its reflections up to time t.
-func (w *walker) roll(t engine.Time) {
+// reflectUntil takes the ball through its reflections up to time t.
+func (w *walker) reflectUntil(t engine.Time) {
 	for t >= w.ball.leg.End {
-		w.gait.reflect(w.ball.normal)
+		w.turnRule.reflect(w.ball.normal)
 		w.ball.advance()
 	}
 }

@@ -142,6 +142,8 @@ func (t *custom) flush() {
 
 // CheckDistinct refuses a name that equals one in use, also apart from letter
 // case, which SQL and many file systems ignore.
+//
+// Deprecated: It serves Airtime's own checks of names. Recorder.Add makes this one itself.
 func CheckDistinct(name, inUse string) error {
 	switch {
 	case name == inUse:

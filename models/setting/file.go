@@ -23,6 +23,8 @@ type Shared struct {
 	// nil, the first such position that is read becomes it.
 	Origin *geo.LatLon
 	// Projected counts the readings of files that were in latitude and longitude.
+	//
+	// Deprecated: It serves Airtime's own warnings.
 	Projected int
 	// TimeZero is the date at which the run starts. If it is zero, the earliest in the
 	// first movement file with dates becomes it.

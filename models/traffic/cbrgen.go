@@ -85,7 +85,7 @@ func ReadConnections(f setting.File) ([]Connection, error) {
 			continue
 		}
 		if err := script.command(line, number); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", f.Name, number, err)
+			return nil, tabular.AtLine(f.Name, number, err)
 		}
 	}
 	if len(script.sources) == 0 {
@@ -94,7 +94,7 @@ func ReadConnections(f setting.File) ([]Connection, error) {
 	connections := make([]Connection, len(script.sources))
 	for i, s := range script.sources {
 		if missing := s.lacks(); missing != "" {
-			return nil, fmt.Errorf("%s:%d: $%s lacks a line like %s; is the file cut short?", f.Name, s.line, s.name, missing)
+			return nil, tabular.AtLine(f.Name, s.line, fmt.Errorf("$%s lacks a line like %s; is the file cut short?", s.name, missing))
 		}
 		connections[i] = Connection{s.line, s.next.node, s.next.next.node, s.start, s.stop, s.cbr}
 	}

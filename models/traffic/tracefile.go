@@ -17,7 +17,7 @@ import (
 // read returns the file's packets in order of time, and the line of the largest.
 func (t Trace) read() (packets []Arrival, largestAt int, err error) {
 	fault := func(line int, err error) ([]Arrival, int, error) {
-		return nil, 0, fmt.Errorf("%s:%d: %w", t.File.Name, line, err)
+		return nil, 0, tabular.AtLine(t.File.Name, line, err)
 	}
 	table, err := input.ReadTableWith(*t.File, t.Hints)
 	if err != nil {
@@ -91,7 +91,7 @@ func (t Trace) findColumns(table *input.Table) (c traceColumns, err error) {
 			return c, errors.New(`there is no header to say which column is which; add one such as "time,size", or give those names in the setting columns`)
 		}
 	}
-	times, errTime := tabular.FindMoments(header)
+	times, errTime := tabular.FindTimestamps(header)
 	gaps, errGaps := tabular.FindIntervals(header)
 	sizes, errSize := tabular.FindSize(header)
 	c = traceColumns{times, sizes, t.byIntervals()}

@@ -7,6 +7,8 @@ import "github.com/airtime/airtime/models/units"
 func parts(m Model) []Model { return Chain{Parts: []Model{m}}.flatten() }
 
 // Frequencies returns the carrier frequencies that a model or its parts are set to.
+//
+// Deprecated: It serves Airtime's own warnings, and knows only the built-in models.
 func Frequencies(m Model) (list []units.Frequency) {
 	for _, part := range parts(m) {
 		switch part := part.(type) {
@@ -21,6 +23,8 @@ func Frequencies(m Model) (list []units.Frequency) {
 
 // IgnoresPositions reports whether a model's mean gains are the same wherever the
 // nodes are.
+//
+// Deprecated: It serves Airtime's own warnings, and knows only the built-in models.
 func IgnoresPositions(m Model) bool {
 	for _, part := range parts(m) {
 		switch part.(type) {

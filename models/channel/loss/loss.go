@@ -21,8 +21,8 @@ type Model interface {
 	New(sim *engine.Sim, nodes int) (Propagation, error)
 }
 
-// Propagation computes gains. They may depend on the sites only, because the
-// medium keeps them until a node moves.
+// Propagation computes gains. They must depend on nothing but the sites, because
+// the medium keeps them until a node moves.
 type Propagation interface {
 	// Attenuate multiplies gains[i] by the gain from one site to sites[i].
 	Attenuate(from Site, sites []Site, gains []units.Ratio)

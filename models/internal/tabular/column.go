@@ -85,7 +85,7 @@ func words(column string, fillers []string) []string {
 
 // number returns a row's value in metres, seconds or bytes.
 func (c Column) number(row input.Row) (float64, error) {
-	switch cell := cellAt(row, c.Index); {
+	switch cell := CellAt(row, c.Index); {
 	case cell.Text == "":
 		return 0, fmt.Errorf("%s is missing", c.name)
 	case !cell.IsNumber:
@@ -99,8 +99,9 @@ func (c Column) number(row input.Row) (float64, error) {
 
 func (c Column) isScaled() bool { return c.scale != 0 && c.scale != 1 }
 
-func cellAt(r input.Row, i int) input.Cell {
-	if i < len(r.Cells) {
+// CellAt returns a row's cell, or an empty one if the row has no such column.
+func CellAt(r input.Row, i int) input.Cell {
+	if i >= 0 && i < len(r.Cells) {
 		return r.Cells[i]
 	}
 	return input.Cell{}

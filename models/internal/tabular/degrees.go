@@ -8,26 +8,26 @@ import (
 	"github.com/airtime/airtime/models/setting"
 )
 
-// faithfulWithin is how far from its origin geo.LatLon.Project keeps to 0.1%.
-const faithfulWithin = 480e3
+// accurateWithin is how far from its origin geo.LatLon.Project keeps to 0.1%.
+const accurateWithin = 480e3
 
-// Map projects one file's degrees about the origin that the files of a run share.
-type Map struct {
+// Projection projects one file's degrees about the origin that the files of a run share.
+type Projection struct {
 	file   setting.File
 	warned bool
 }
 
-// NewMap counts the file as projected.
-func NewMap(f setting.File) *Map {
+// NewProjection counts the file as projected.
+func NewProjection(f setting.File) *Projection {
 	if f.Shared == nil {
 		f.Shared = &setting.Shared{}
 	}
 	f.Shared.Projected++
-	return &Map{file: f}
+	return &Projection{file: f}
 }
 
 // Project takes a longitude in X and a latitude in Y, and keeps the height.
-func (m *Map) Project(p geo.Point, line int) (geo.Point, error) {
+func (m *Projection) Project(p geo.Point, line int) (geo.Point, error) {
 	switch {
 	case math.Abs(p.Y) > 90:
 		return p, fmt.Errorf("the latitude is %g, outside -90 to 90; is it the longitude, or not in decimal degrees?", p.Y)
@@ -39,7 +39,7 @@ func (m *Map) Project(p geo.Point, line int) (geo.Point, error) {
 		shared.Origin = new(place)
 	}
 	at := shared.Origin.Project(place)
-	if far := at.Distance(geo.Point{}); far > faithfulWithin && !m.warned {
+	if far := at.Distance(geo.Point{}); far > accurateWithin && !m.warned {
 		m.warned = true
 		m.file.Warn(line, "latitude %g, longitude %g is %.0f km from the origin (%g, %g), so distances there may be off by more than 0.1%%; check for swapped columns or a false fix, or set a nearer sim.origin",
 			place.Lat, place.Lon, far/1000, shared.Origin.Lat, shared.Origin.Lon)
@@ -72,18 +72,18 @@ func (s *Spread) Within(reach float64) bool {
 	return s.furthest < reach && max(x, y) <= 180 && min(x, y) <= 90
 }
 
-// Doubt catches GIS exports, which call longitude and latitude X and Y. It refuses
+// CheckNotDegrees catches GIS exports, which call longitude and latitude X and Y. It refuses
 // what as metres would be a network under a metre wide, away from the origin, and
 // warns of one that is little larger.
-func (s *Spread) Doubt(f setting.File, line int) error {
-	const doubt = "all positions are within %d of (%g, %g), like longitude and latitude%s; set degrees = true if x is the longitude and y the latitude, or degrees = false if they are metres"
+func (s *Spread) CheckNotDegrees(f setting.File, line int) error {
+	const message = "all positions are within %d of (%g, %g), like longitude and latitude%s; set degrees = true if x is the longitude and y the latitude, or degrees = false if they are metres"
 	x, y := math.Abs(s.first.X), math.Abs(s.first.Y)
 	switch {
 	case s.furthest == 0 || min(x, y) == 0:
 	case s.Within(1) && max(x, y) > 2:
-		return fmt.Errorf(doubt, 1, s.first.X, s.first.Y, "")
+		return fmt.Errorf(message, 1, s.first.X, s.first.Y, "")
 	case s.Within(5) && max(x, y) > 5*s.furthest && s.precise:
-		f.Warn(line, doubt, 5, s.first.X, s.first.Y, ", but are taken for metres")
+		f.Warn(line, message, 5, s.first.X, s.first.Y, ", but are taken for metres")
 	}
 	return nil
 }

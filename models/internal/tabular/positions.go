@@ -56,32 +56,32 @@ func PositionsAt(id, x, y, z int) Positions {
 // with both x and y and degrees is read in metres, unless degrees says otherwise.
 func FindPositions(header []string, degrees *bool) (Positions, error) {
 	plane, errPlane := findAxes(header, coordinate, axisNames[:2])
-	globe, errGlobe := findAxes(header, angle, angleNames[:])
-	globe.Degrees = true
+	angles, errAngles := findAxes(header, angle, angleNames[:])
+	angles.Degrees = true
 	switch {
 	case degrees != nil && *degrees:
-		return globe, errGlobe
+		return angles, errAngles
 	case degrees != nil || errPlane == nil || !slices.ContainsFunc(header, inDegrees):
 		return plane, errPlane
 	}
-	for _, axis := range globe.Axes[:2] {
-		if errGlobe == nil && !inDegrees(header[axis.Index]) {
+	for _, axis := range angles.Axes[:2] {
+		if errAngles == nil && !inDegrees(header[axis.Index]) {
 			return plane, errPlane
 		}
 	}
-	return globe, errGlobe
+	return angles, errAngles
 }
 
-func findAxes(header []string, flat quantity, names [][]string) (p Positions, err error) {
+func findAxes(header []string, horizontal quantity, names [][]string) (p Positions, err error) {
 	p.ID = -1
 	var errs [3]error
 	for i := range names {
-		flat.names = names[i]
-		p.Axes[i], errs[i] = flat.find(header)
+		horizontal.names = names[i]
+		p.Axes[i], errs[i] = horizontal.find(header)
 	}
 	height, lengths := coordinate, p.Axes[:]
 	height.names = axisNames[2]
-	if flat.base != coordinate.base {
+	if horizontal.base != coordinate.base {
 		height.names, lengths = append(slices.Clip(height.names), "ele"), nil
 	}
 	p.Axes[2], errs[2] = height.find(header)
@@ -117,7 +117,7 @@ func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 		}
 		xyz[i], err = axis.number(row)
 		if err != nil && p.Degrees && i < 2 {
-			xyz[i], err = parseAngle(cellAt(row, axis.Index).Text, [2]string{"EW", "NS"}[i], err)
+			xyz[i], err = parseAngle(CellAt(row, axis.Index).Text, [2]string{"EW", "NS"}[i], err)
 		}
 		if err != nil {
 			return "", at, err
@@ -128,7 +128,7 @@ func (p Positions) Read(row input.Row) (id string, at geo.Point, err error) {
 	}
 	if p.ID >= 0 {
 		// A stray pair of quotes swallows the rows between them.
-		id = cellAt(row, p.ID).Text
+		id = CellAt(row, p.ID).Text
 		if id == "" || strings.Contains(id, "\n") {
 			return "", at, fmt.Errorf("the node's id is %.40q; it must be one line of text", id)
 		}

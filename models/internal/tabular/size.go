@@ -36,8 +36,8 @@ func (c Column) Bytes(row input.Row) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if cellAt(row, c.Index).Doubtful() && !c.isScaled() && size < 1000 {
-		return 0, fmt.Errorf("size is %q; write it without a decimal or thousands mark", cellAt(row, c.Index).Text)
+	if CellAt(row, c.Index).Doubtful() && !c.isScaled() && size < 1000 {
+		return 0, fmt.Errorf("size is %q; write it without a decimal or thousands mark", CellAt(row, c.Index).Text)
 	}
 	whole := math.Round(size)
 	if whole < 1 || whole > 1e9 || math.Abs(size-whole) > 1e-6 {

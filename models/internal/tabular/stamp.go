@@ -29,7 +29,7 @@ const maxStamp = 4.6e9
 
 // Stamp reads a row's time: a number in the column's unit, h:m:s, or a date.
 func (c Column) Stamp(row input.Row) (Stamp, error) {
-	cell := cellAt(row, c.Index)
+	cell := CellAt(row, c.Index)
 	if cell.Text != "" && !cell.IsNumber && !c.isScaled() {
 		return ParseStamp(cell.Text)
 	}

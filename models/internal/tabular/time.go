@@ -26,9 +26,9 @@ var timeQuantity = quantity{
 // FindTime finds the column of times by its name.
 func FindTime(header []string) (Column, error) { return timeQuantity.find(header) }
 
-// FindMoments is FindTime for tables that must have times, and so knows the names
+// FindTimestamps is FindTime for tables that must have times, and so knows the names
 // that Wireshark, ffprobe and GPS loggers give them too.
-func FindMoments(header []string) (Column, error) {
+func FindTimestamps(header []string) (Column, error) {
 	usual, errUsual := FindTime(header)
 	if errUsual == nil && usual.Index >= 0 {
 		return usual, nil

@@ -15,17 +15,17 @@ type ARF struct {
 
 // New implements Model.
 func (a ARF) New(phy radio.PHY) (Control, error) {
-	return &arf{a, phy.Profile().Rates, map[int]rung{}}, nil
+	return &arf{a, phy.Profile().Rates, map[int]arfState{}}, nil
 }
 
 type arf struct {
 	ARF
 	rates []units.Rate
-	peers map[int]rung
+	peers map[int]arfState
 }
 
-// rung is where one link stands on the ladder of rates.
-type rung struct {
+// arfState is one link's rate, and what has happened since it was chosen.
+type arfState struct {
 	index                       int
 	probing                     bool
 	frames, successes, failures int
@@ -39,12 +39,12 @@ func (a *arf) Report(peer int, o Outcome) {
 	if o.Acked {
 		r.successes, r.failures, r.probing = r.successes+1, 0, false
 		if (r.successes >= a.Successes || r.frames >= a.Timer) && r.index < len(a.rates)-1 {
-			r = rung{index: r.index + 1, probing: true}
+			r = arfState{index: r.index + 1, probing: true}
 		}
 	} else {
 		r.successes, r.failures = 0, r.failures+1
 		if r.probing || r.failures >= a.Failures {
-			r = rung{index: max(r.index-1, 0)}
+			r = arfState{index: max(r.index-1, 0)}
 		}
 	}
 	a.peers[peer] = r

@@ -15,17 +15,17 @@ type PerSlot struct{ BestMean }
 
 // New implements Model.
 func (s PerSlot) New(phy radio.PHY) (Control, error) {
-	return &perSlot{bestMean{s.BestMean, phy, map[int]*history{}}, map[int]*slots{}}, nil
+	return &perSlot{bestMean{s.BestMean, phy, map[int]*history{}}, map[int]*slotHistory{}}, nil
 }
 
 type perSlot struct {
 	bestMean
-	links map[int]*slots
+	links map[int]*slotHistory
 }
 
-// slots is what a link has seen: the last SINR in each slot, and by how much that has
+// slotHistory is what a link has seen: the last SINR in each slot, and by how much that has
 // been changing from one frame to the next. Both are in bits, as log2(1 + SINR).
-type slots struct {
+type slotHistory struct {
 	last    map[int]reading
 	changes window[float64]
 }
@@ -36,7 +36,7 @@ type reading struct {
 }
 
 // before returns the link's reading of a slot in the frame before, if it has one.
-func (l *slots) before(slot Slot) (float64, bool) {
+func (l *slotHistory) before(slot Slot) (float64, bool) {
 	if l == nil {
 		return 0, false
 	}
@@ -73,7 +73,7 @@ func (s *perSlot) RateIn(peer int, slot Slot) units.Rate {
 func (s *perSlot) ReportIn(peer int, slot Slot, o Outcome) {
 	l := s.links[peer]
 	if l == nil {
-		l = &slots{last: map[int]reading{}}
+		l = &slotHistory{last: map[int]reading{}}
 		s.links[peer] = l
 	}
 	expected, kept := l.before(slot)

@@ -8,7 +8,7 @@ import (
 // window is the latest values of a series, in order of size.
 type window[T cmp.Ordered] struct {
 	sorted []T
-	ring   []T // in order of arrival, from oldest
+	ring   []T // in order of arrival, starting at the index oldest
 	oldest int
 }
 

@@ -18,7 +18,7 @@ type cells struct {
 	origin   geo.Point
 	index    map[geo.Cell]int
 	centers  []geo.Point
-	groups   []int
+	groups   []int // cells of one group share a scheduling slot
 	adjacent [][]int
 }
 

@@ -27,7 +27,7 @@ func (c *central) schedule() {
 			} else if peer := sys.byNode[cl.to]; peer != nil && peer.off {
 				ok = false
 			}
-			st.noteServed(cl.to, ok)
+			st.noteServable(cl.to, ok)
 			if ok {
 				c.planner.add(cl, sys.phy.Profile().Tuning.Noise, 0)
 			}
@@ -38,13 +38,13 @@ func (c *central) schedule() {
 	for _, g := range c.planner.grants {
 		if g.to == radio.Broadcast {
 			for _, st := range sys.stations {
-				st.take(g)
+				st.bookGrant(g)
 			}
 			continue
 		}
-		sys.byNode[g.from].take(g)
+		sys.byNode[g.from].bookGrant(g)
 		if peer := sys.byNode[g.to]; peer != nil {
-			peer.take(g)
+			peer.bookGrant(g)
 		}
 	}
 }

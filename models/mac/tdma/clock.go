@@ -13,20 +13,20 @@ type clock struct {
 	bookings [][]booking // by step
 }
 
-// member is a station or a coordinator.
-type member interface {
+// participant is a station or a coordinator.
+type participant interface {
 	beginFrame()
 	beginScheduling()
 	beginData()
-	// Wake and beginSlot begin a slot that it has booked.
+	// In a slot, all who have booked it wake before any of them begins.
 	wake()
 	beginSlot(b booking)
 	endSlot()
 }
 
 type booking struct {
-	member member
-	send   bool
+	participant participant
+	send        bool
 	// grant and use are nil in a scheduling slot.
 	grant *grant
 	use   *use
@@ -50,7 +50,7 @@ func (s *system) turnOf(cell int) int {
 
 func (s *system) book(step int, b booking) { s.bookings[step] = append(s.bookings[step], b) }
 
-func (s *system) each(do func(member)) {
+func (s *system) each(do func(participant)) {
 	for _, st := range s.stations {
 		do(st)
 	}
@@ -62,7 +62,7 @@ func (s *system) each(do func(member)) {
 func (s *system) tick() {
 	if s.step >= 0 {
 		for _, b := range s.bookings[s.step] {
-			b.member.endSlot()
+			b.participant.endSlot()
 		}
 		s.bookings[s.step] = s.bookings[s.step][:0]
 		s.observer.endSlot()
@@ -72,7 +72,7 @@ func (s *system) tick() {
 	if s.step == len(s.bookings) {
 		s.frame, s.step = s.frame+1, -1
 		s.setStep(s.contention)
-		s.each(member.beginFrame)
+		s.each(participant.beginFrame)
 		return
 	}
 	if s.step < s.SchedulingSlots {
@@ -81,23 +81,23 @@ func (s *system) tick() {
 		s.setStep(s.Slot)
 	}
 	if s.step == 0 {
-		s.each(member.beginScheduling)
+		s.each(participant.beginScheduling)
 	}
 	if s.step == s.SchedulingSlots {
-		s.each(member.beginData)
+		s.each(participant.beginData)
 		if s.central != nil {
 			s.central.schedule()
 		}
 	}
-	// A radio that woke among thousands of new signals would have to sift them all.
+	// Radios wake before the frames start, since waking costs more for each signal on the air.
 	for _, b := range s.bookings[s.step] {
-		b.member.wake()
+		b.participant.wake()
 	}
 	// Senders go first, so that a node booked both ways sends.
 	for _, send := range [...]bool{true, false} {
 		for _, b := range s.bookings[s.step] {
 			if b.send == send {
-				b.member.beginSlot(b)
+				b.participant.beginSlot(b)
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // coordinator stands at the centre of a cell. This file has it listen; its own
-// turn is in bulletin.go.
+// turn to schedule is in turn.go.
 type coordinator struct {
 	sys      *system
 	radio    *radio.Radio
@@ -20,8 +20,8 @@ type coordinator struct {
 	accounts accounts
 	counters
 
-	clients  []*client // the links that end in its cell, in order of arrival
-	byEnds   map[ends]*client
+	links    []*cellLink // the links that end in its cell, in order of arrival
+	byEnds   map[ends]*cellLink
 	forwards []claim
 
 	// What it has overheard in this frame.
@@ -33,16 +33,16 @@ type coordinator struct {
 	// density is the power radiated per square metre and slot in the last frame.
 	density float64
 
-	planner  *planner
-	bulletin bulletin
+	planner        *planner
+	schedulePacket schedulePacket
 }
 
-// client is a link as its coordinator keeps it. It is kept a while after its demand
+// cellLink is a link as its coordinator keeps it. It is kept a while after its demand
 // is met, so that a late copy of its claim is not taken for a new one.
-type client struct {
+type cellLink struct {
 	claim
-	news      bool // its source may not know that the claim has arrived
-	lastTurn  int  // the frame in which it last had a place in the bulletin
+	unlisted  bool // no schedule has yet told its source that the claim arrived
+	lastTurn  int  // the frame in which it last had a place in the schedule
 	keepUntil engine.Time
 }
 
@@ -55,7 +55,7 @@ func (m coordinators) New(host mac.Host) (_ mac.MAC, err error) {
 	c := &coordinator{
 		sys: m.sys, radio: host.Radio, node: host.Radio.Node(), cell: len(m.sys.coordinators), accounts: newAccounts(host.Account),
 		counters: newCounters(host.Counter),
-		byEnds:   map[ends]*client{}, isKnown: map[*grant]bool{},
+		byEnds:   map[ends]*cellLink{}, isKnown: map[*grant]bool{},
 	}
 	m.sys.coordinators = append(m.sys.coordinators, c)
 	c.planner, err = newPlanner(m.sys, host.Random)
@@ -81,10 +81,10 @@ func (c *coordinator) beginScheduling() {
 	c.accounts.scheduling()
 	c.radio.Sleep()
 	own := c.sys.turnOf(c.cell)
-	c.sys.book(own, booking{member: c, send: true})
+	c.sys.book(own, booking{participant: c, send: true})
 	for _, cell := range c.sys.cells.adjacent[c.cell] {
 		if turn := c.sys.turnOf(cell); turn != own {
-			c.sys.book(turn, booking{member: c})
+			c.sys.book(turn, booking{participant: c})
 		}
 	}
 }
@@ -109,24 +109,24 @@ func (c *coordinator) beginData() {
 func (c *coordinator) Received(f *radio.Frame, _ radio.Reception) {
 	switch body := f.Body.(type) {
 	case *claim:
-		c.learn(body)
+		c.recordClaim(body)
 		if f.To == c.node {
 			c.sys.byNode[f.From].arrived++
 			if body.owner != c.cell {
 				c.forwards = append(c.forwards, *body)
 			}
 		}
-	case *bulletin:
+	case *schedulePacket:
 		if slices.Contains(c.sys.cells.adjacent[c.cell], body.cell) {
 			c.overhear(body)
 		}
 	}
 }
 
-func (c *coordinator) overhear(b *bulletin) {
+func (c *coordinator) overhear(b *schedulePacket) {
 	c.heard = append(c.heard, b.cell)
 	for i := range b.forwards {
-		c.learn(&b.forwards[i])
+		c.recordClaim(&b.forwards[i])
 	}
 	for _, g := range b.grants {
 		if g.owner == b.cell {
@@ -134,19 +134,19 @@ func (c *coordinator) overhear(b *bulletin) {
 		}
 		if g.owner != c.cell && !c.isKnown[g] {
 			c.isKnown[g], c.known = true, append(c.known, g)
-			c.learn(&g.claim)
+			c.recordClaim(&g.claim)
 			c.forwards = slices.DeleteFunc(c.forwards, func(f claim) bool { return f.ends == g.ends && f.made <= g.made })
 		}
 	}
 }
 
-// learn takes note of a claim. A newer one for another cell means that the link's
+// recordClaim takes note of a claim. A newer one for another cell means that the link's
 // destination has moved there.
-func (c *coordinator) learn(cl *claim) {
+func (c *coordinator) recordClaim(cl *claim) {
 	known := c.byEnds[cl.ends]
 	if known == nil && cl.owner == c.cell {
-		known = &client{claim: claim{made: -1}, lastTurn: -1}
-		c.clients, c.byEnds[cl.ends] = append(c.clients, known), known
+		known = &cellLink{claim: claim{made: -1}, lastTurn: -1}
+		c.links, c.byEnds[cl.ends] = append(c.links, known), known
 	}
 	if known == nil || cl.made < known.made {
 		return
@@ -157,7 +157,7 @@ func (c *coordinator) learn(cl *claim) {
 			known.demand = 0
 		}
 	}
-	known.news, known.keepUntil = cl.owner == c.cell, c.sys.sim.Now()+2*relayFrames*c.sys.frameLength
+	known.unlisted, known.keepUntil = cl.owner == c.cell, c.sys.sim.Now()+2*relayFrames*c.sys.frameLength
 }
 
 func (g *grant) radiated() (sum units.Power) {

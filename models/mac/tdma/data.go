@@ -44,7 +44,7 @@ func (st *station) beginSlot(b booking) {
 			st.expected = b.grant
 		}
 		st.host.Radio.Wake()
-		st.slotTimer.After(min(st.sys.vigil, st.sys.dataTime))
+		st.slotTimer.After(min(st.sys.receiveTimeout, st.sys.dataTime))
 	}
 }
 
@@ -57,7 +57,7 @@ func (st *station) send(g *grant, u *use) {
 			break
 		}
 	}
-	power := st.within(u.power)
+	power := st.limitPower(u.power)
 	rate := st.rate(g.to, power.Times(g.gain), u.target)
 	if g.to == radio.Broadcast && st.rates != nil {
 		st.sys.sim.Warn("tdma rate", "mac.tdma: node %d broadcasts at the rate of its target SINR, since rate is for unicast data only", st.node)
@@ -84,7 +84,7 @@ func (st *station) send(g *grant, u *use) {
 
 func (st *station) dataSent(receipt radio.Reception) {
 	if st.frame.To == radio.Broadcast || st.sys.ackTime == 0 {
-		st.conclude(receipt.Intact || st.frame.To == radio.Broadcast, receipt.SINR)
+		st.endAttempt(receipt.Intact || st.frame.To == radio.Broadcast, receipt.SINR)
 		return
 	}
 	st.sleepUntilAcks(awaitingAck)
@@ -114,7 +114,7 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 	mine := f.To == st.node || f.To == radio.Broadcast
 	switch {
 	case st.role == awaitingAck && f.Kind == radio.Ack && mine:
-		st.conclude(true, f.Echo)
+		st.endAttempt(true, f.Echo)
 	case st.role != receiving:
 	case f.Kind != radio.Data || !mine:
 		st.rest()
@@ -127,7 +127,7 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 		if f.To == radio.Broadcast || st.sys.ackTime == 0 {
 			st.rest()
 		} else {
-			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: st.within(f.Power), Echo: r.SINR}
+			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: st.limitPower(f.Power), Echo: r.SINR}
 			st.sleepUntilAcks(owingAck)
 		}
 		for _, piece := range f.Cargo {
@@ -136,8 +136,8 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 	}
 }
 
-// conclude ends an attempt. What failed stays queued, and is claimed again.
-func (st *station) conclude(ok bool, sinr units.Ratio) {
+// endAttempt reports the outcome of a data frame. What failed stays queued, and is claimed again.
+func (st *station) endAttempt(ok bool, sinr units.Ratio) {
 	st.rest()
 	if to := st.frame.To; to != radio.Broadcast {
 		*st.attempts++
@@ -168,7 +168,7 @@ func (st *station) rest() {
 
 func (st *station) endSlot() {
 	if st.role == awaitingAck {
-		st.conclude(false, 0)
+		st.endAttempt(false, 0)
 	}
 	if st.expected != nil {
 		st.noteSilence(st.expected)

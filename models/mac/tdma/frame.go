@@ -10,14 +10,14 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// On a radio without free headers and ACKs, those are 802.11's.
+// The sizes of 802.11's header and ACK, for a radio that gives them airtime.
 const (
 	headerSize units.Size = 36
 	ackSize    units.Size = 14
 )
 
-// layout is the times and sizes that follow from the settings and the radio.
-type layout struct {
+// frameLayout is the times and sizes that follow from the settings and the radio.
+type frameLayout struct {
 	contention, schedulingSlot, frameLength engine.Time
 	signallingRate                          units.Rate
 	requestTime                             engine.Time
@@ -28,15 +28,15 @@ type layout struct {
 	// and ackTime. All ACKs of a slot are sent together, so none meets data.
 	dataTime, ackTime engine.Time
 	header            units.Size
-	// vigil is how long a receiver waits for a frame before it sleeps again.
-	vigil engine.Time
+	// receiveTimeout is how long a receiver waits for a frame before it sleeps again.
+	receiveTimeout engine.Time
 }
 
-func newLayout(s *Settings, phy radio.PHY) (layout, error) {
+func newFrameLayout(s *Settings, phy radio.PHY) (frameLayout, error) {
 	profile := phy.Profile()
-	l := layout{
+	l := frameLayout{
 		contention: engine.Time(s.ContentionSlots) * optional.Or(s.ContentionSlot, s.Slot), schedulingSlot: optional.Or(s.SchedulingSlot, s.Slot),
-		signallingRate: profile.BasicRates[0], dataTime: s.Slot - s.Guard, vigil: s.Guard + max(profile.Preamble, profile.Slot, s.Slot/10),
+		signallingRate: profile.BasicRates[0], dataTime: s.Slot - s.Guard, receiveTimeout: s.Guard + max(profile.Preamble, profile.Slot, s.Slot/10),
 	}
 	l.frameLength = l.contention + engine.Time(s.SchedulingSlots)*l.schedulingSlot + engine.Time(s.DataSlots)*s.Slot
 	l.requestTime = s.Guard + phy.Airtime(requestFrame, s.RequestSize, l.signallingRate)
@@ -65,6 +65,6 @@ func newLayout(s *Settings, phy radio.PHY) (layout, error) {
 }
 
 // room returns the payload that a slot carries at a rate.
-func (l *layout) room(phy radio.PHY, rate units.Rate) units.Size {
+func (l *frameLayout) room(phy radio.PHY, rate units.Rate) units.Size {
 	return phy.Capacity(rate, l.dataTime) - l.header
 }

@@ -12,8 +12,9 @@ import (
 const (
 	// relayFrames is how long a claim is forwarded, and its source waits for it.
 	relayFrames = 3
-	// A claim stands for so many report intervals. A moving link reports in each, and
-	// one at rest in time for several tries.
+	// A claim expires after movingReports or restingReports report intervals. A moving
+	// link renews it in each interval, and one at rest after renewalReports, which leaves
+	// time for several tries.
 	movingReports                  = 5
 	restingReports, renewalReports = 10, 7
 )
@@ -44,7 +45,7 @@ type link struct {
 	// remaining is the demand that the coordinator has yet to meet, and granted the
 	// slots it gave, both as of newsAt.
 	remaining, granted int
-	newsAt             engine.Time
+	listedAt           engine.Time
 }
 
 // countBacklog brings the links into line with the queue.
@@ -64,11 +65,11 @@ func (st *station) countBacklog() {
 			l.endless = true // its probes are never counted down
 		}
 	}
-	st.links = slices.DeleteFunc(st.links, func(l link) bool { return l.backlog == 0 && !l.stands(st.sys.sim.Now()) })
+	st.links = slices.DeleteFunc(st.links, func(l link) bool { return l.backlog == 0 && !l.inForce(st.sys.sim.Now()) })
 }
 
-// stands reports whether a coordinator may still be granting slots to the link.
-func (l *link) stands(now engine.Time) bool {
+// inForce reports whether a coordinator may still be granting slots to the link.
+func (l *link) inForce(now engine.Time) bool {
 	settled := l.status == unclaimed || l.status == listed && l.remaining == 0
 	return !settled && now < l.claim.expires
 }
@@ -82,7 +83,7 @@ func (st *station) linkTo(to int) *link {
 }
 
 // reviewLinks decides which links need a request in this frame. A request that no
-// bulletin has confirmed is taken to have collided.
+// schedule has confirmed is taken to have collided.
 func (st *station) reviewLinks() {
 	st.countBacklog()
 	now := st.sys.sim.Now()
@@ -99,10 +100,10 @@ func (st *station) reviewLinks() {
 			continue
 		}
 		_, ok := st.claimFor(l)
-		st.noteServed(l.to, ok)
+		st.noteServable(l.to, ok)
 		if !ok {
 			*st.unservable++
-			if !l.stands(now) {
+			if !l.inForce(now) {
 				l.wanted, l.status = false, unclaimed
 			}
 		}
@@ -119,10 +120,10 @@ func (st *station) nextClaim(l *link) (claim, bool) {
 	}
 	withdrawal := l.claim
 	withdrawal.made, withdrawal.demand = st.sys.sim.Now(), 0
-	return withdrawal, l.stands(withdrawal.made)
+	return withdrawal, l.inForce(withdrawal.made)
 }
 
-// outdated reports whether the coordinator's picture of a link needs mending.
+// outdated reports whether a link needs a new request.
 func (st *station) outdated(l *link) bool {
 	sys, now := st.sys, st.sys.sim.Now()
 	switch {
@@ -134,9 +135,9 @@ func (st *station) outdated(l *link) bool {
 		return true
 	case l.remaining != endless && l.remaining <= 2*l.granted && st.demand(l, &l.claim) > l.remaining:
 		return true // before the demand runs out, or the link would pause
-	case now-l.newsAt >= max(sys.ReportInterval, relayFrames*sys.frameLength):
+	case now-l.listedAt >= max(sys.ReportInterval, relayFrames*sys.frameLength):
 		return true
-	case l.powerLimit != st.host.Radio.Power() || now-l.claim.made >= sys.reports(renewalReports):
+	case l.powerLimit != st.host.Radio.Power() || now-l.claim.made >= sys.reportIntervals(renewalReports):
 		return true
 	case now-l.claim.made < sys.ReportInterval:
 		return false
@@ -145,8 +146,8 @@ func (st *station) outdated(l *link) bool {
 	return l.claim.moving || fresh.source != l.claim.source || fresh.destination != l.claim.destination
 }
 
-// reports returns n report intervals, each at least the time that a claim may take.
-func (s *system) reports(n engine.Time) engine.Time {
+// reportIntervals returns n report intervals, each at least the time that a claim may take.
+func (s *system) reportIntervals(n engine.Time) engine.Time {
 	return n * min(max(s.ReportInterval, relayFrames*s.frameLength), engine.Never/restingReports)
 }
 
@@ -155,7 +156,7 @@ func (s *system) reports(n engine.Time) engine.Time {
 // link of one radius that ends where it starts.
 func (st *station) claimFor(l *link) (claim, bool) {
 	sys, now := st.sys, st.sys.sim.Now()
-	c := claim{ends: ends{st.node, l.to}, made: now, expires: now + sys.reports(restingReports), gain: sys.edgeGain, probe: st.destinations.Gone(l.to)}
+	c := claim{ends: ends{st.node, l.to}, made: now, expires: now + sys.reportIntervals(restingReports), gain: sys.edgeGain, probe: st.destinations.Gone(l.to)}
 	var moving, peerMoving bool
 	c.source, moving = sys.world.Locate(st.node)
 	c.destination = c.source
@@ -165,7 +166,7 @@ func (st *station) claimFor(l *link) (claim, bool) {
 	}
 	c.moving = moving || peerMoving
 	if c.moving {
-		c.expires = now + sys.reports(movingReports)
+		c.expires = now + sys.reportIntervals(movingReports)
 	}
 	if !sys.Central {
 		c.owner = sys.cells.at(c.destination)
@@ -195,15 +196,15 @@ func (st *station) rate(to int, signal, target units.Power) units.Rate {
 	return max(st.sys.phy.RateAt(units.Ratio(signal/target)), st.sys.phy.Profile().Rates[0])
 }
 
-// readAbout takes from a bulletin what it says about a link.
-func (st *station) readAbout(l *link, b *bulletin) {
+// updateLink takes from a schedule what it says about a link.
+func (st *station) updateLink(l *link, b *schedulePacket) {
 	if l.status == unclaimed {
 		return
 	}
 	current := func(c *claim) bool { return c.ends == l.claim.ends && c.made == l.claim.made }
 	before := l.status
 	if i := slices.IndexFunc(b.grants, func(g *grant) bool { return current(&g.claim) }); i >= 0 {
-		l.status, l.remaining, l.granted, l.newsAt = listed, b.grants[i].demand, len(b.grants[i].uses), st.sys.sim.Now()
+		l.status, l.remaining, l.granted, l.listedAt = listed, b.grants[i].demand, len(b.grants[i].uses), st.sys.sim.Now()
 	} else if l.status == listed && b.cell == l.claim.owner && b.complete {
 		l.remaining, l.granted = 0, 0
 	}

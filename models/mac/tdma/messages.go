@@ -11,7 +11,7 @@ import (
 )
 
 // The kinds of frame that the MAC adds. Their bodies are a *claim and a
-// *bulletin.
+// *schedulePacket.
 const (
 	requestFrame  radio.Kind = "request"
 	scheduleFrame radio.Kind = "schedule"
@@ -41,7 +41,7 @@ type claim struct {
 	probe bool
 }
 
-// grant is a link's entry in a bulletin. It holds for one frame.
+// grant is a link's entry in a schedule. It holds for one frame.
 type grant struct {
 	claim // with the demand that is left after this frame
 	floor units.Power
@@ -57,8 +57,8 @@ type use struct {
 	observation
 }
 
-// bulletin is a coordinator's scheduling packet.
-type bulletin struct {
+// schedulePacket is a coordinator's scheduling packet.
+type schedulePacket struct {
 	cell int
 	// grants are its own and, for nodes near it, those that it has overheard.
 	grants []*grant

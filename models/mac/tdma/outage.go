@@ -27,12 +27,12 @@ func (st *station) noteAnswer(to int, ok bool) {
 	}
 }
 
-// noteServed takes a frame's verdict on whether a link can be served at all. The packets
-// of one that cannot wait a timeout for it to mend, and give way to others meanwhile.
-func (st *station) noteServed(to int, served bool) {
+// noteServable records whether a link can be served in this frame. While it cannot, its
+// packets give way to others, and after peer_timeout they are dropped.
+func (st *station) noteServable(to int, served bool) {
 	if served {
-		st.refusals.Heard(to)
-	} else if st.refusals.Missed(to) {
+		st.unserved.Heard(to)
+	} else if st.unserved.Missed(to) {
 		st.giveUp(to)
 	}
 	st.host.Queue.SetUnreachable(to, !served || st.destinations.Gone(to))
@@ -48,8 +48,8 @@ func (st *station) giveUp(to int) {
 // whether a destination is back.
 const slotsPerProbe = 90
 
-// rationProbes has the links whose destination is gone take turns at those slots.
-func (c *coordinator) rationProbes(grants []*grant) {
+// allotProbeSlots has the links whose destination is gone take turns at those slots.
+func (c *coordinator) allotProbeSlots(grants []*grant) {
 	var probes []*grant
 	for _, g := range grants {
 		if g.probe && g.demand > 0 {
@@ -62,8 +62,8 @@ func (c *coordinator) rationProbes(grants []*grant) {
 	}
 }
 
-// noteSilence takes a slot in which a destination got nothing from its source. If that
-// is gone, it withdraws the claim in its name. A source that is still there asks again.
+// noteSilence records a slot in which a destination got nothing. Once the source counts as
+// gone, the destination withdraws the claim for it. A source that is still there asks again.
 func (st *station) noteSilence(g *grant) {
 	if !st.sources.Missed(g.from) {
 		return

@@ -20,11 +20,11 @@ type planner struct {
 	scheduler scheduler.Scheduler
 	problem   scheduler.Problem
 
-	memory *memory // nil unless the scheduler wants it
-	own    int
-	pool   []*grant
-	grants []*grant // the problem's links: its own, then others' fixed ones, then those expected
-	sinks  []loss.Site
+	memory       *memory // nil unless the scheduler wants it
+	own          int
+	pool         []*grant
+	grants       []*grant // the problem's links: its own, then others' fixed ones, then those expected
+	destinations []loss.Site
 }
 
 func newPlanner(sys *system, random *engine.Stream) (*planner, error) {
@@ -73,7 +73,7 @@ func (p *planner) plan(others []*grant, heard []int) {
 		p.sys.sim.Fail(fmt.Errorf("mac.tdma: one scheduler has %d links, and can take %d; use smaller cells", len(p.grants), maxLinks))
 		return
 	}
-	p.pose(fixed)
+	p.buildProblem(fixed)
 	added, err := p.scheduler.Schedule(&p.problem)
 	if err == nil {
 		err = p.problem.Check(added)
@@ -95,10 +95,10 @@ func (p *planner) plan(others []*grant, heard []int) {
 // remember keeps the frame's grants, once all have been made.
 func (p *planner) remember(others []*grant) { p.memory.keep(p.grants[:p.own], others) }
 
-// pose writes the problem, with the gains that the reported positions give.
-func (p *planner) pose(fixed int) {
+// buildProblem writes the problem, with the gains that the reported positions give.
+func (p *planner) buildProblem(fixed int) {
 	n, pr := len(p.grants), &p.problem
-	pr.Slots, pr.Links, pr.Fixed, p.sinks = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.sinks[:0]
+	pr.Slots, pr.Links, pr.Fixed, p.destinations = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.destinations[:0]
 	pr.Previous, pr.MaxPower = pr.Previous[:0], p.sys.phy.Profile().Power
 	for i, g := range p.grants {
 		l := scheduler.Link{
@@ -119,7 +119,7 @@ func (p *planner) pose(fixed int) {
 				pr.Previous = p.memory.index[g.ends].appendTo(pr.Previous, i)
 			}
 		}
-		pr.Links, p.sinks = append(pr.Links, l), append(p.sinks, loss.Site{Node: g.to, Point: g.destination})
+		pr.Links, p.destinations = append(pr.Links, l), append(p.destinations, loss.Site{Node: g.to, Point: g.destination})
 	}
 	pr.Gains = slices.Grow(pr.Gains[:0], n*n)[:n*n]
 	for i, g := range p.grants {
@@ -127,7 +127,7 @@ func (p *planner) pose(fixed int) {
 		for j := range row {
 			row[j] = 1
 		}
-		p.sys.propagation.Attenuate(loss.Site{Node: g.from, Point: g.source}, p.sinks, row)
+		p.sys.propagation.Attenuate(loss.Site{Node: g.from, Point: g.source}, p.destinations, row)
 		row[i] = g.gain
 	}
 }

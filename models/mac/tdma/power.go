@@ -21,7 +21,7 @@ func (st *station) assign(c *claim) (powercontrol.Assignment, bool) {
 	case limit > profile.Power*(1+1e-9):
 		sys.sim.Warn("tdma power", "mac.tdma: node %d is tuned to %.4g dBm, but power control goes no higher than the radio's power of %.4g dBm; raise that",
 			st.node, limit.DBm(), profile.Power.DBm())
-	case st.within(a.Power) < a.Power:
+	case st.limitPower(a.Power) < a.Power:
 		a.Power, a.Target = limit, a.Target*limit/a.Power
 		if a.Target < profile.Tuning.Noise {
 			a.Target = profile.Tuning.Noise
@@ -34,8 +34,8 @@ func (st *station) assign(c *claim) (powercontrol.Assignment, bool) {
 	return a, true
 }
 
-// within returns a power, or the radio's if that has been tuned to less.
-func (st *station) within(power units.Power) units.Power {
+// limitPower returns a power, or the radio's if that has been tuned to less.
+func (st *station) limitPower(power units.Power) units.Power {
 	if limit := st.host.Radio.Power(); limit < st.sys.phy.Profile().Power {
 		return min(power, limit)
 	}

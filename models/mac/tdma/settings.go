@@ -30,7 +30,7 @@ type Settings struct {
 	ContentionSlot  *engine.Time `name:"contention_slot" auto:"slot" range:"10us..10s" help:"length of a contention slot"`
 	SchedulingSlot  *engine.Time `name:"scheduling_slot" auto:"slot" range:"10us..10s" help:"length of a scheduling slot, which a schedule fills"`
 	Guard           engine.Time  `name:"guard" default:"0s" range:"0s..1s" help:"silence after each frame, for a channel with propagation delay"`
-	Rotate          bool         `name:"rotate" default:"true" help:"whether the order of the scheduling slots moves on by one each frame; those who schedule first get more"`
+	Rotate          bool         `name:"rotate" default:"true" help:"whether the order of the scheduling slots moves on by one each frame; a cell that schedules earlier gets more data slots"`
 
 	PowerControl powercontrol.Model `name:"power_control" auto:"power_control.optimal {}" help:"gives each link its power and target interference"`
 	Scheduler    scheduler.Model    `name:"scheduler" auto:"scheduler.greedy {}" help:"chooses the links of each slot"`
@@ -38,9 +38,9 @@ type Settings struct {
 	Central      bool               `name:"central" default:"false" help:"one scheduler that knows every position and queue, and tells the nodes at no cost; there are no coordinators"`
 
 	Allowance    *units.Power `name:"allowance" auto:"derived from the power radiated nearby" range:"0W..1W" help:"interference set aside for senders that a coordinator does not know of"`
-	AllowanceCap float64      `name:"allowance_cap" default:"0.75" range:"0..1" help:"largest share of a link's target that the allowance may take, so that it bars no link"`
+	AllowanceCap float64      `name:"allowance_cap" default:"0.75" range:"0..1" help:"largest share of a link's target that the allowance may take, so that it alone keeps no link from being scheduled"`
 
-	AnnounceRadius *units.Length `name:"announce_radius" auto:"1.5 × radius" range:"1cm.." help:"r_a: a schedule repeats other cells' grants that have an end within it"`
+	AnnounceRadius *units.Length `name:"announce_radius" auto:"1.5 × radius" range:"1cm.." help:"a schedule repeats the grants of other cells whose source or destination is this close to its coordinator"`
 	EntrySize      units.Size    `name:"entry_size" default:"200bit" range:"1..10kB" help:"size of one link's entry in a schedule"`
 	LimitSchedule  bool          `name:"limit_schedule" default:"false" help:"whether entries that do not fit in the slot are left out; they are counted either way"`
 
@@ -87,15 +87,15 @@ func (s Settings) New(host mac.Host) (mac.MAC, error) {
 		if err := sys.init(s, host); err != nil {
 			return nil, err
 		}
-	} else if phy := host.Radio.PHY(); phy != sys.checked {
+	} else if phy := host.Radio.PHY(); phy != sys.checkedPHY {
 		if own, first := phy.Profile(), sys.phy.Profile(); own.Tuning == first.Tuning && own.FrameTime != first.FrameTime {
 			return nil, errors.New("the slots of mac.tdma are of one length, so its radio can have no frame_spread")
 		}
 		if !reflect.DeepEqual(s, sys.Settings) || !reflect.DeepEqual(phy.Profile(), sys.phy.Profile()) {
 			return nil, errors.New("all nodes of mac.tdma share one frame, so every group needs the same settings and radio")
 		}
-		sys.checked = phy
-		if !reflect.DeepEqual(host.Energy, sys.draw) {
+		sys.checkedPHY = phy
+		if !reflect.DeepEqual(host.Energy, sys.energyModel) {
 			host.Sim.Warn("tdma energy", "mac.tdma: its groups differ in energy, and power control and the coordinators go by that of the first")
 		}
 	}

@@ -27,23 +27,24 @@ type station struct {
 	position geo.Point
 	cell     int
 	links    []link
-	// patrons are the cells that have lately scheduled a link to this node, and
-	// awaited those whose bulletins it has yet to hear in this frame.
-	patrons []patron
-	awaited []int
-	taken   []*grant
+	// grantingCells have lately scheduled a link to this node. The cells in awaited
+	// are those whose schedules it has yet to hear in this frame.
+	grantingCells []grantingCell
+	awaited       []int
+	booked        []*grant
 
 	off                             bool
-	sources, destinations, refusals silence.Watch
+	sources, destinations, unserved silence.Watch
 	// unheard counts the frames in which it has had links, until it first hears a
-	// bulletin of its own cell.
+	// schedule of its own cell. From then on it is -1.
 	unheard int
 
 	contender
 	exchange
 }
 
-type patron struct {
+// grantingCell is a cell whose schedule a destination listens to until a time.
+type grantingCell struct {
 	cell  int
 	until engine.Time
 }
@@ -53,7 +54,7 @@ func newStation(sys *system, host mac.Host) (st *station, err error) {
 		sys: sys, host: host, node: host.Radio.Node(), counters: newCounters(host.Counter), accounts: newAccounts(host.Account),
 	}
 	watch := silence.NewWatch(host.Sim, sys.PeerTimeout)
-	st.sources, st.destinations, st.refusals = watch, watch, watch
+	st.sources, st.destinations, st.unserved = watch, watch, watch
 	if sys.Rate != nil {
 		if st.rates, err = sys.Rate.New(sys.phy); err != nil {
 			return nil, fmt.Errorf("rate: %w", err)
@@ -85,7 +86,7 @@ func (st *station) MaxPacket() units.Size { return 1 << 40 }
 
 func (st *station) beginFrame() {
 	st.accounts.contention()
-	st.taken = st.taken[:0]
+	st.booked = st.booked[:0]
 	if st.sys.Central {
 		if st.host.Radio.SensingSet() {
 			st.sys.sim.Warn("tdma tune", "mac.tdma: node %d has its sensing tuned, but with central = true no node senses the medium", st.node)
@@ -98,7 +99,7 @@ func (st *station) beginFrame() {
 	st.contend()
 }
 
-// beginScheduling books the bulletins that may concern the station: its own
+// beginScheduling books the schedules that may concern the station: its own
 // cell's, and those of the cells that schedule its links.
 func (st *station) beginScheduling() {
 	st.accounts.scheduling()
@@ -116,8 +117,8 @@ func (st *station) beginScheduling() {
 		}
 	}
 	now := st.sys.sim.Now()
-	st.patrons = slices.DeleteFunc(st.patrons, func(p patron) bool { return p.until < now })
-	for _, p := range st.patrons {
+	st.grantingCells = slices.DeleteFunc(st.grantingCells, func(p grantingCell) bool { return p.until < now })
+	for _, p := range st.grantingCells {
 		st.await(p.cell)
 	}
 }
@@ -125,7 +126,7 @@ func (st *station) beginScheduling() {
 func (st *station) await(cell int) {
 	if !slices.Contains(st.awaited, cell) {
 		st.awaited = append(st.awaited, cell)
-		st.sys.book(st.sys.turnOf(cell), booking{member: st})
+		st.sys.book(st.sys.turnOf(cell), booking{participant: st})
 	}
 }
 
@@ -138,9 +139,9 @@ func (st *station) beginData() {
 	st.awaited = st.awaited[:0]
 }
 
-// deafFrames is how long a station with links may go without ever hearing its
+// maxUnheardFrames is how long a station with links may go without ever hearing its
 // coordinator, before that is warned of.
-const deafFrames = 10
+const maxUnheardFrames = 10
 
 func (st *station) checkReach() {
 	switch {
@@ -149,32 +150,32 @@ func (st *station) checkReach() {
 		st.unheard = -1
 	case len(st.links) > 0:
 		st.unheard++
-		if st.unheard == deafFrames {
+		if st.unheard == maxUnheardFrames {
 			st.sys.sim.Warn("tdma reach", "mac.tdma: node %d has not heard its coordinator, node %d, in %d frames, and gets no slots; check radius and rings, and that the loss gives that link a signal",
-				st.node, st.sys.coordinators[st.cell].node, deafFrames)
+				st.node, st.sys.coordinators[st.cell].node, maxUnheardFrames)
 		}
 	}
 }
 
-func (st *station) read(b *bulletin) {
+func (st *station) readSchedule(b *schedulePacket) {
 	st.awaited = slices.DeleteFunc(st.awaited, func(cell int) bool { return cell == b.cell })
 	for _, g := range b.grants {
 		if g.from == st.node || g.to == st.node || g.to == radio.Broadcast {
-			st.take(g)
+			st.bookGrant(g)
 		}
 	}
 	for i := range st.links {
-		st.readAbout(&st.links[i], b)
+		st.updateLink(&st.links[i], b)
 	}
 }
 
-// take books the slots of a grant that concerns the station, once.
-func (st *station) take(g *grant) {
+// bookGrant books the slots of a grant that concerns the station, once.
+func (st *station) bookGrant(g *grant) {
 	sender := g.from == st.node
-	if !sender && g.to == radio.Broadcast && st.position.Distance(g.source) > float64(st.sys.Radius) || slices.Contains(st.taken, g) {
+	if !sender && g.to == radio.Broadcast && st.position.Distance(g.source) > float64(st.sys.Radius) || slices.Contains(st.booked, g) {
 		return
 	}
-	st.taken = append(st.taken, g)
+	st.booked = append(st.booked, g)
 	for i := range g.uses {
 		st.sys.book(st.sys.SchedulingSlots+g.uses[i].slot, booking{st, sender, g, &g.uses[i]})
 	}
@@ -182,18 +183,18 @@ func (st *station) take(g *grant) {
 		return
 	}
 	// The link stays with this cell until its source reports that the node has left.
-	p := patron{g.owner, st.sys.sim.Now() + 2*st.sys.ReportInterval}
-	if i := slices.IndexFunc(st.patrons, func(known patron) bool { return known.cell == p.cell }); i >= 0 {
-		st.patrons[i] = p
+	entry := grantingCell{g.owner, st.sys.sim.Now() + 2*st.sys.ReportInterval}
+	if i := slices.IndexFunc(st.grantingCells, func(known grantingCell) bool { return known.cell == entry.cell }); i >= 0 {
+		st.grantingCells[i] = entry
 	} else {
-		st.patrons = append(st.patrons, p)
+		st.grantingCells = append(st.grantingCells, entry)
 	}
 }
 
 func (st *station) Received(f *radio.Frame, r radio.Reception) {
 	switch body := f.Body.(type) {
-	case *bulletin:
-		st.read(body)
+	case *schedulePacket:
+		st.readSchedule(body)
 	case nil:
 		st.receivedInSlot(f, r)
 	}

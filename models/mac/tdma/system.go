@@ -24,14 +24,14 @@ const fallbackExponent = 3.4
 // system is what all nodes are taken to know beforehand.
 type system struct {
 	Settings
-	layout
+	frameLayout
 	clock
 
-	sim          *engine.Sim
-	world        mac.World
-	draw         energy.Model
-	phy, checked radio.PHY
-	cells        *cells
+	sim             *engine.Sim
+	world           mac.World
+	energyModel     energy.Model
+	phy, checkedPHY radio.PHY
+	cells           *cells
 
 	stations     []*station
 	byNode       map[int]*station
@@ -46,16 +46,16 @@ type system struct {
 	edgeGain    units.Ratio // over one radius
 	power       powercontrol.Control
 
-	site  [1]loss.Site // scratch for gain
-	gain1 [1]units.Ratio
+	scratchSite [1]loss.Site // for the method gain
+	scratchGain [1]units.Ratio
 }
 
 // counters are one node's share of the metrics.
 type counters struct {
-	attempts, failures                     *int64
-	requests, lostRequests, unservable     *int64
-	nodesMissed, coordinatorsMissed, spill *int64
-	givenUp                                *int64
+	attempts, failures                               *int64
+	requests, lostRequests, unservable               *int64
+	nodesMissed, coordinatorsMissed, overflowEntries *int64
+	givenUp                                          *int64
 }
 
 func newCounters(count func(name string) *int64) counters {
@@ -69,22 +69,22 @@ func newCounters(count func(name string) *int64) counters {
 
 func (s *system) init(settings Settings, host mac.Host) error {
 	phy := host.Radio.PHY()
-	l, err := newLayout(&settings, phy)
+	l, err := newFrameLayout(&settings, phy)
 	if err != nil {
 		return err
 	}
-	*s = system{Settings: settings, layout: l, sim: host.Sim, world: host.World, draw: host.Energy, phy: phy, checked: phy, byNode: map[int]*station{}}
+	*s = system{Settings: settings, frameLayout: l, sim: host.Sim, world: host.World, energyModel: host.Energy, phy: phy, checkedPHY: phy, byNode: map[int]*station{}}
 	if phy.Profile().Tuning.Sensing != setting.Defaults[radio.Shannon]().Sensing {
 		host.Sim.Warn("tdma sensing", "mac.tdma has no use for the radio's sensing: only requests sense the medium, and they go by request_sensing")
 	}
 	if !s.Central {
-		host.World.Deploy("coordinator", coordinators{s}, s.sites)
+		host.World.Deploy("coordinator", coordinators{s}, s.coordinatorPositions)
 	}
 	return nil
 }
 
-// sites lays out the cells, once all stations exist.
-func (s *system) sites() (centers []geo.Point, err error) {
+// coordinatorPositions lays out the cells, once all stations exist.
+func (s *system) coordinatorPositions() (centers []geo.Point, err error) {
 	nodes := make([]geo.Point, len(s.stations))
 	for i, st := range s.stations {
 		nodes[i], _ = s.world.Locate(st.node)
@@ -126,10 +126,10 @@ func (s *system) calibrate() (err error) {
 	if s.PowerControl != nil {
 		rule = s.PowerControl
 	}
-	profile, idling := s.phy.Profile(), s.draw.Draw(energy.Transmit, 0)
+	profile, transmitCircuit := s.phy.Profile(), s.energyModel.Draw(energy.Transmit, 0)
 	s.power, err = rule.New(powercontrol.Conditions{
 		Exponent: s.exponent, Bandwidth: profile.Bandwidth, Noise: profile.Tuning.Noise, MaxPower: profile.Power,
-		Circuit: idling + s.draw.Draw(energy.Receive, 0), Amplifier: float64((s.draw.Draw(energy.Transmit, profile.Power) - idling) / profile.Power),
+		Circuit: transmitCircuit + s.energyModel.Draw(energy.Receive, 0), Amplifier: float64((s.energyModel.Draw(energy.Transmit, profile.Power) - transmitCircuit) / profile.Power),
 		Random: s.sim.Stream("tdma", "power control"),
 	})
 	if err != nil {
@@ -156,9 +156,9 @@ func (s *system) newScheduler(random *engine.Stream) (scheduler.Scheduler, error
 }
 
 func (s *system) gain(from, to loss.Site) units.Ratio {
-	s.site[0], s.gain1[0] = to, 1
-	s.propagation.Attenuate(from, s.site[:], s.gain1[:])
-	return s.gain1[0]
+	s.scratchSite[0], s.scratchGain[0] = to, 1
+	s.propagation.Attenuate(from, s.scratchSite[:], s.scratchGain[:])
+	return s.scratchGain[0]
 }
 
 // gainOver returns the gain that a distance alone gives.

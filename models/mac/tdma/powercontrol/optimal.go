@@ -5,8 +5,8 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// Optimal is the paper's rule (C4-18b): the highest rate per area that the limit
-// on energy allows, with the same product of power and target on every link.
+// Optimal is the paper's rule: the highest rate per area that the limit on energy
+// allows, with the same product of power and target on every link (C4-18b).
 type Optimal struct {
 	analysis.Constraints
 	analysis.Limits

@@ -13,7 +13,7 @@ import (
 // links' rates, with rates from the SINR that it expects, and ignores targets.
 //
 // It does not start afresh in each frame. It keeps its last schedule, assumes that
-// cells yet to speak will keep theirs, and changes a few slots where that helps more
+// cells yet to schedule will keep theirs, and changes a few slots where that helps more
 // than it harms. So coordinators settle on a common schedule without negotiating,
 // and a slot's SINR in one frame foretells that in the next.
 type Fair struct {
@@ -52,10 +52,10 @@ type fair struct {
 	result []Transmission
 }
 
-// offer is what a link would gain by taking a slot.
+// offer is the benefit of giving a link a slot.
 type offer struct {
-	slot int
-	gain float64
+	slot    int
+	benefit float64
 }
 
 // Remembers implements Rememberer.
@@ -73,7 +73,7 @@ func (f *fair) Schedule(p *Problem) ([]Transmission, error) {
 		}
 	}
 	f.restore()
-	f.serveTheNeedy()
+	f.serveUrgent()
 	for slot := range p.Slots {
 		if f.idle(slot) || f.random.Float64() < f.Revise {
 			for range movesPerSlot {
@@ -88,7 +88,7 @@ func (f *fair) Schedule(p *Problem) ([]Transmission, error) {
 	for slot, senders := range f.slots {
 		for _, s := range senders {
 			if s.own {
-				f.result = append(f.result, Transmission{s.link, slot, units.Power(s.power), max(units.Power(s.interference), faintest)})
+				f.result = append(f.result, Transmission{s.link, slot, units.Power(s.power), max(units.Power(s.interference), tinyPower)})
 			}
 		}
 	}
@@ -103,32 +103,32 @@ func (f *fair) restore() {
 		f.enter(t.Slot, t.Link, t.Power, false)
 	}
 	for _, t := range p.Previous {
-		if p.Links[t.Link].Demand == 0 && f.free(t.Slot, t.Link, nobody) {
+		if p.Links[t.Link].Demand == 0 && f.free(t.Slot, t.Link, none) {
 			f.enter(t.Slot, t.Link, t.Power, false)
 		}
 	}
 	for _, t := range p.Previous {
-		if l := &p.Links[t.Link]; l.eligible() && f.used[t.Link] < l.Demand && f.free(t.Slot, t.Link, nobody) {
+		if l := &p.Links[t.Link]; l.eligible() && f.used[t.Link] < l.Demand && f.free(t.Slot, t.Link, none) {
 			f.enter(t.Slot, t.Link, l.Power, true)
 		}
 	}
 	for slot := range p.Slots {
-		f.assess(slot)
+		f.updateRates(slot)
 	}
 	for slot := range p.Slots {
 		for i := len(f.slots[slot]) - 1; i >= 0; i-- {
-			if s := &f.slots[slot][i]; s.own && s.rate < f.minRate && f.gain(slot, i, nobody) > 0 {
-				f.apply(slot, i, nobody)
+			if s := &f.slots[slot][i]; s.own && s.rate < f.minRate && f.benefit(slot, i, none) > 0 {
+				f.apply(slot, i, none)
 			}
 		}
 	}
 }
 
-// serveTheNeedy gives slots, in rounds, to the links that cannot wait for revisions:
+// serveUrgent gives slots, in rounds, to the links that cannot wait for revisions:
 // those with no good one, and those whose backlog is short and so changes quickly.
-func (f *fair) serveTheNeedy() {
+func (f *fair) serveUrgent() {
 	p := f.problem
-	needy := func(l int) bool {
+	urgent := func(l int) bool {
 		demand := p.Links[l].Demand
 		return f.used[l] < demand && (demand < p.Slots || f.totals[l] < f.minRate)
 	}
@@ -138,19 +138,19 @@ func (f *fair) serveTheNeedy() {
 	for i, l := range f.own {
 		offers := f.offers[i][:0]
 		// Starting anywhere spreads cells that know nothing of each other.
-		for k, first := 0, f.random.IntN(p.Slots); k < p.Slots && needy(l); k++ {
+		for k, first := 0, f.random.IntN(p.Slots); k < p.Slots && urgent(l); k++ {
 			slot := (first + k) % p.Slots
-			if gain := f.gain(slot, nobody, l); gain > 0 {
-				offers = append(offers, offer{slot, gain})
+			if benefit := f.benefit(slot, none, l); benefit > 0 {
+				offers = append(offers, offer{slot, benefit})
 			}
 		}
-		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
+		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.benefit, b.benefit) })
 		f.offers[i] = offers
 	}
 	for served := true; served; {
 		served = false
 		for i, l := range f.own {
-			if needy(l) && f.takeBest(l, &f.offers[i]) {
+			if urgent(l) && f.takeBest(l, &f.offers[i]) {
 				served = true
 			}
 		}
@@ -162,16 +162,16 @@ func (f *fair) serveTheNeedy() {
 func (f *fair) takeBest(link int, list *[]offer) bool {
 	offers := *list
 	best, most := -1, 0.0
-	for i := len(offers) - 1; i >= 0 && offers[i].gain > most; i-- {
-		if gain := f.gain(offers[i].slot, nobody, link); gain > most {
-			best, most = i, gain
+	for i := len(offers) - 1; i >= 0 && offers[i].benefit > most; i-- {
+		if benefit := f.benefit(offers[i].slot, none, link); benefit > most {
+			best, most = i, benefit
 		}
 	}
 	if best < 0 {
 		*list = offers[:0]
 		return false
 	}
-	f.apply(offers[best].slot, nobody, link)
+	f.apply(offers[best].slot, none, link)
 	*list = slices.Delete(offers, best, best+1)
 	return true
 }
@@ -179,18 +179,18 @@ func (f *fair) takeBest(link int, list *[]offer) bool {
 // improve makes the best of all single changes to a slot: one link in, one out, or
 // one for another.
 func (f *fair) improve(slot int) bool {
-	bestOut, bestIn, most := nobody, nobody, f.Inertia
+	bestOut, bestIn, most := none, none, f.Inertia
 	try := func(out, in int) {
-		if gain := f.gain(slot, out, in); gain > most {
-			bestOut, bestIn, most = out, in, gain
+		if benefit := f.benefit(slot, out, in); benefit > most {
+			bestOut, bestIn, most = out, in, benefit
 		}
 	}
-	for out := nobody; out < len(f.slots[slot]); out++ {
-		if out != nobody {
+	for out := none; out < len(f.slots[slot]); out++ {
+		if out != none {
 			if !f.slots[slot][out].own {
 				continue
 			}
-			try(out, nobody)
+			try(out, none)
 		}
 		for _, in := range f.own {
 			if f.used[in] < f.problem.Links[in].Demand {
@@ -198,7 +198,7 @@ func (f *fair) improve(slot int) bool {
 			}
 		}
 	}
-	if bestOut == nobody && bestIn == nobody {
+	if bestOut == none && bestIn == none {
 		return false
 	}
 	f.apply(slot, bestOut, bestIn)

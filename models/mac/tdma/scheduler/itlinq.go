@@ -20,10 +20,10 @@ type ITLinQ struct {
 func (m ITLinQ) New(random *engine.Stream) (Scheduler, error) { return newByPriority(random, m.joins) }
 
 func (m ITLinQ) joins(p *Problem, link int, senders []Transmission) bool {
-	own, noise := Transmission{Link: link, Power: p.Links[link].Power}, max(p.Links[link].Floor, faintest)
+	own, noise := Transmission{Link: link, Power: p.Links[link].Power}, max(p.Links[link].Floor, tinyPower)
 	most := m.Margin * units.Ratio(math.Pow(float64(p.arriving(own, link)/noise), m.Eta))
 	for _, x := range senders {
-		if p.arriving(x, link) > noise.Times(most) || p.arriving(own, x.Link) > max(p.Links[x.Link].Floor, faintest).Times(most) {
+		if p.arriving(x, link) > noise.Times(most) || p.arriving(own, x.Link) > max(p.Links[x.Link].Floor, tinyPower).Times(most) {
 			return false
 		}
 	}

@@ -7,11 +7,11 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// nobody stands for no link, or no place in a slot.
-const nobody = -1
+// none stands for no link, or no place in a slot.
+const none = -1
 
 // plan is a schedule with the rate that each transmission is expected to have, and
-// the worth of changing it. Rates are in bit/s/Hz.
+// the benefit of changing it. Rates are in bit/s/Hz.
 type plan struct {
 	minSINR, maxSINR, minRate float64
 
@@ -38,7 +38,7 @@ func (p *plan) reset(problem *Problem) {
 	clear(p.used)
 }
 
-// enter adds a transmission, whose slot must then be assessed.
+// enter adds a transmission, whose slot then needs updateRates.
 func (p *plan) enter(slot, link int, power units.Power, own bool) {
 	l := &p.problem.Links[link]
 	signal := power.Times(p.problem.Gain(link, link))
@@ -46,8 +46,8 @@ func (p *plan) enter(slot, link int, power units.Power, own bool) {
 	p.used[link]++
 }
 
-// assess works out the rates of a slot.
-func (p *plan) assess(slot int) {
+// updateRates works out the rates of a slot.
+func (p *plan) updateRates(slot int) {
 	senders := p.slots[slot]
 	for i := range senders {
 		s := &senders[i]
@@ -84,53 +84,53 @@ func (p *plan) free(slot, link, leaving int) bool {
 
 // apply takes the sender at one place out of a slot, and puts an own link in.
 func (p *plan) apply(slot, out, in int) {
-	if out != nobody {
+	if out != none {
 		s := p.slots[slot][out]
 		p.totals[s.link] -= s.rate
 		p.used[s.link]--
 		p.slots[slot] = slices.Delete(p.slots[slot], out, out+1)
 	}
-	if in != nobody {
+	if in != none {
 		p.enter(slot, in, p.problem.Links[in].Power, true)
 	}
-	p.assess(slot)
+	p.updateRates(slot)
 }
 
-// gain returns by how much apply would raise the sum of logarithms. It is 0 if the
+// benefit returns by how much apply would raise the sum of logarithms. It is 0 if the
 // new link is not free, or would be below the least SINR and has better slots.
-func (p *plan) gain(slot, out, in int) float64 {
+func (p *plan) benefit(slot, out, in int) float64 {
 	pr, senders, n := p.problem, p.slots[slot], len(p.problem.Links)
-	var gain, outPower, inPower float64
+	var benefit, outPower, inPower float64
 	outGains, inGains := pr.Gains[:n], pr.Gains[:n]
-	if in != nobody {
+	if in != none {
 		inPower, inGains = float64(pr.Links[in].Power), pr.Gains[in*n:][:n]
 		rate := p.rate(inPower*float64(inGains[in]), p.interference(senders, out, in))
-		if rate < p.minRate && p.totals[in] >= p.minRate || !p.free(slot, in, out) || out != nobody && senders[out].link == in {
+		if rate < p.minRate && p.totals[in] >= p.minRate || !p.free(slot, in, out) || out != none && senders[out].link == in {
 			return 0
 		}
-		gain = p.worth(in, rate)
+		benefit = p.utilityChange(in, rate)
 	}
-	if out != nobody {
+	if out != none {
 		s := &senders[out]
 		outPower, outGains = s.power, pr.Gains[s.link*n:][:n]
-		gain += p.worth(s.link, -s.rate)
+		benefit += p.utilityChange(s.link, -s.rate)
 	}
 	for i := range senders {
 		if s := &senders[i]; i != out {
 			change := inPower*float64(inGains[s.link]) - outPower*float64(outGains[s.link])
-			gain += p.worth(s.link, p.rate(s.signal, max(s.interference+change, float64(pr.Links[s.link].Floor)))-s.rate)
+			benefit += p.utilityChange(s.link, p.rate(s.signal, max(s.interference+change, float64(pr.Links[s.link].Floor)))-s.rate)
 		}
 	}
-	return gain
+	return benefit
 }
 
-// pittance is added to every total, so that a link with nothing is not worth
-// infinitely much.
-const pittance = 0.01
+// rateOffset is added to every total, so that a link with nothing has a finite
+// logarithm.
+const rateOffset = 0.01
 
-// worth returns the rise in the logarithm of a link's total.
-func (p *plan) worth(link int, change float64) float64 {
-	before := p.totals[link] + pittance
+// utilityChange returns the rise in the logarithm of a link's total.
+func (p *plan) utilityChange(link int, change float64) float64 {
+	before := p.totals[link] + rateOffset
 	if x := change / before; math.Abs(x) < 0.1 {
 		return x - x*x/2
 	}

@@ -31,12 +31,12 @@ func sumOfLogarithms(p *plan) (sum float64) {
 		}
 	}
 	for _, total := range totals {
-		sum += math.Log(total + pittance)
+		sum += math.Log(total + rateOffset)
 	}
 	return sum
 }
 
-func TestGainIsTheChangeInTheSumOfLogarithms(t *testing.T) {
+func TestBenefitIsTheChangeInTheSumOfLogarithms(t *testing.T) {
 	const links, slots = 10, 6
 	random, compared := rand.New(rand.NewPCG(1, 0)), 0
 	for range 30 {
@@ -54,18 +54,18 @@ func TestGainIsTheChangeInTheSumOfLogarithms(t *testing.T) {
 		p.reset(problem)
 		for range 200 {
 			slot := random.IntN(slots)
-			out, in := random.IntN(len(p.slots[slot])+1)-1, max(random.IntN(links+2)-2, nobody)
+			out, in := random.IntN(len(p.slots[slot])+1)-1, max(random.IntN(links+2)-2, none)
 			if random.IntN(2) == 0 {
-				out = nobody
+				out = none
 			}
-			gain, before := p.gain(slot, out, in), sumOfLogarithms(p)
-			if gain == 0 {
+			benefit, before := p.benefit(slot, out, in), sumOfLogarithms(p)
+			if benefit == 0 {
 				continue // not allowed
 			}
 			p.apply(slot, out, in)
-			// The series in worth is off by up to 0.1³/3, and a little, for each link.
-			if want := sumOfLogarithms(p) - before; !(math.Abs(gain-want) <= 4e-4*float64(len(p.slots[slot])+1)) {
-				t.Fatalf("a gain of %v changed the sum by %v", gain, want)
+			// The series in utilityChange is off by up to 0.1³/3, and a little, for each link.
+			if want := sumOfLogarithms(p) - before; !(math.Abs(benefit-want) <= 4e-4*float64(len(p.slots[slot])+1)) {
+				t.Fatalf("a benefit of %v changed the sum by %v", benefit, want)
 			}
 			compared++
 		}

@@ -7,8 +7,8 @@ import (
 
 // byPriority fills each slot on its own. It draws an order of the links, and takes
 // each one that a rule lets join those before it. Fixed transmissions come before
-// all, and have the rule's protection rather than that of their targets, which
-// leave no room.
+// all. The rule protects them, and their targets do not: those equal the interference
+// that they already have, so no link could join.
 type byPriority struct {
 	random *engine.Stream
 	joins  func(p *Problem, link int, senders []Transmission) bool
@@ -45,7 +45,7 @@ func (b *byPriority) Schedule(p *Problem) ([]Transmission, error) {
 			}
 		}
 		for _, x := range b.senders[fixed:] {
-			x.Target = p.suffered(x.Link, b.senders)
+			x.Target = p.interferenceAt(x.Link, b.senders)
 			b.added = append(b.added, x)
 		}
 	}

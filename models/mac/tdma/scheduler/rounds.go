@@ -15,7 +15,7 @@ type rounds struct {
 	problem    *Problem
 	candidates []candidate
 	slots      []slot
-	// scores has a row for each candidate, with the product in C4-23 for each slot.
+	// scores has a row for each candidate, with its score in each slot.
 	scores []float64
 	// waiting are the candidates that can still have a slot in this round, in order.
 	waiting []int
@@ -41,7 +41,8 @@ type slot struct {
 	open    []opening
 }
 
-// opening is a candidate that fits in a slot, and what it would suffer there (C4-21).
+// opening is a candidate that fits in a slot, and the noise and interference that it
+// would have there (C4-21).
 type opening struct {
 	candidate, link int
 	interference    units.Power
@@ -93,7 +94,7 @@ func (r *rounds) begin(p *Problem) {
 		r.join(fixed)
 	}
 	for t := range r.slots {
-		r.survey(t)
+		r.openSlot(t)
 	}
 }
 
@@ -131,15 +132,15 @@ func received(power units.Power, gain units.Ratio) units.Power {
 
 func (p *Problem) gainsFrom(link int) []units.Ratio { return p.Gains[link*len(p.Links):] }
 
-// survey finds the candidates that fit among a slot's fixed transmissions.
-func (r *rounds) survey(t int) {
+// openSlot finds the candidates that fit among a slot's fixed transmissions.
+func (r *rounds) openSlot(t int) {
 	s := &r.slots[t]
 	s.open = resized(s.open, len(r.candidates))
 	for i := range s.open {
 		s.open[i] = opening{i, r.candidates[i].index, r.candidates[i].Floor}
 	}
 	for k := range s.members {
-		r.radiate(s, &s.members[k])
+		r.addInterference(s, &s.members[k])
 	}
 	r.rescore(t)
 }
@@ -151,12 +152,12 @@ func (r *rounds) grant(chosen, t int) {
 	r.added = append(r.added, x)
 	c.Demand--
 	r.join(x)
-	r.radiate(s, &s.members[len(s.members)-1])
+	r.addInterference(s, &s.members[len(s.members)-1])
 	r.rescore(t)
 }
 
-// radiate adds a member's signal to what the slot's candidates would suffer.
-func (r *rounds) radiate(s *slot, m *member) {
+// addInterference adds a member's signal to the interference at the slot's candidates.
+func (r *rounds) addInterference(s *slot, m *member) {
 	gains, power, open := r.problem.gainsFrom(m.link), m.power, s.open
 	for i := range open {
 		open[i].interference += received(power, gains[open[i].link])
@@ -187,11 +188,12 @@ func (r *rounds) rescore(t int) {
 	s.open = open
 }
 
-// score returns the product in C4-23 for a candidate that can bear a slot's
-// interference, or closed if the slot's members cannot bear the candidate.
+// score says how tightly a candidate that can bear a slot's interference fits there: its
+// power over the most that the members allow, times its interference over its target
+// (C4-23). It is closed if the members cannot bear the candidate.
 func (r *rounds) score(c *candidate, s *slot, interference units.Power) float64 {
 	gains := r.problem.gainsFrom(c.index)
-	allowed := units.Power(math.Inf(1)) // C4-20
+	allowed := units.Power(math.Inf(1)) // the most power that keeps every member within its target (C4-20)
 	for k := range s.members {
 		m := &s.members[k]
 		if m.from == c.From || m.from == c.To || m.to == c.From || m.to == c.To {

@@ -33,7 +33,7 @@ type Problem struct {
 	// as interference, and a scheduler that goes by targets keeps them within theirs.
 	Fixed []Transmission
 	// Previous is given only to a Rememberer. It is the last frame's transmissions of
-	// the coordinator's own links, and of those of cells that have yet to speak.
+	// the coordinator's own links, and of those of cells that have yet to schedule.
 	Previous []Transmission
 }
 

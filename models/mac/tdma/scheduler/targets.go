@@ -2,8 +2,8 @@ package scheduler
 
 import "github.com/airtime/airtime/models/units"
 
-// faintest stands for no interference at all, since a target must be above 0.
-const faintest units.Power = 1e-100
+// tinyPower stands for no interference at all, since a target must be above 0.
+const tinyPower units.Power = 1e-100
 
 // FillTargets gives each added transmission whose Target is 0 the noise and
 // interference that it will meet in its slot, so that a rate taken from the target
@@ -17,20 +17,20 @@ func (p *Problem) FillTargets(added []Transmission) {
 	}
 	for i, x := range added {
 		if x.Target == 0 {
-			added[i].Target = p.suffered(x.Link, slots[x.Slot])
+			added[i].Target = p.interferenceAt(x.Link, slots[x.Slot])
 		}
 	}
 }
 
-// suffered returns a link's floor, plus the signals of the other links of a slot.
-func (p *Problem) suffered(link int, senders []Transmission) units.Power {
+// interferenceAt returns a link's floor, plus the signals of the other links of a slot.
+func (p *Problem) interferenceAt(link int, senders []Transmission) units.Power {
 	sum := p.Links[link].Floor
 	for _, x := range senders {
 		if x.Link != link {
 			sum += p.arriving(x, link)
 		}
 	}
-	return max(sum, faintest)
+	return max(sum, tinyPower)
 }
 
 func appendSlot(list, from []Transmission, slot int) []Transmission {

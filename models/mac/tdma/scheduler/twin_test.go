@@ -10,7 +10,7 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// option is a transmission that fits, and its product in C4-23.
+// option is a transmission that fits, and a score for how tightly it does (C4-23).
 type option struct {
 	scheduler.Transmission
 	score float64
@@ -26,7 +26,7 @@ func inSlot(all []scheduler.Transmission, slot int) []scheduler.Transmission {
 	return found
 }
 
-// interference is C4-21 at a link, from all of a slot's transmissions but one.
+// interference is the noise and interference at a link (C4-21), from all of a slot's transmissions but one.
 func interference(p *scheduler.Problem, link int, slot []scheduler.Transmission, except int) units.Power {
 	sum := p.Links[link].Floor
 	for j, x := range slot {
@@ -57,7 +57,7 @@ func options(p *scheduler.Problem, added []scheduler.Transmission, hadTurn map[i
 			for k, x := range slot {
 				nodes := []int{p.Links[x.Link].From, p.Links[x.Link].To}
 				busy = busy || slices.Contains(nodes, link.From) || slices.Contains(nodes, link.To)
-				allowed = min(allowed, (x.Target-interference(p, x.Link, slot, k))/units.Power(p.Gain(l, x.Link))) // C4-20
+				allowed = min(allowed, (x.Target-interference(p, x.Link, slot, k))/units.Power(p.Gain(l, x.Link))) // the most power that x can bear (C4-20)
 			}
 			if heard := interference(p, l, slot, -1); !busy && allowed >= link.Power && heard <= link.Target {
 				x := scheduler.Transmission{Link: l, Slot: t, Power: link.Power, Target: link.Target}

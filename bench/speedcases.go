@@ -7,10 +7,10 @@ import (
 	"strconv"
 )
 
-// race is one network in both simulators. Their throughputs are compared over the
+// speedCase is one network in both simulators. Their throughputs are compared over the
 // same window. Airtime's CPU time is taken from a longer run, in which its set-up
 // weighs little.
-type race struct {
+type speedCase struct {
 	name, program        string
 	window, theirs, ours flags
 	long                 float64 // simulated seconds
@@ -20,7 +20,7 @@ type race struct {
 	recorded bool
 }
 
-var races = []race{
+var speedCases = []speedCase{
 	{"400-node field", "dcf_field", flags{"mixed": "1", "warmup": "1", "time": "1"},
 		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 20, 0.05, false},
 	{"400 moving nodes", "dcf_field", flags{"mixed": "1", "warmup": "1", "time": "1", "speed": "0.5"},
@@ -30,10 +30,10 @@ var races = []race{
 	{"50-station cell", "dcf_cell", flags{"n": "50", "rate": "54", "warmup": "0.5", "time": "2"}, flags{}, flags{}, 100, 0.03, false},
 }
 
-func (s *stopwatch) networks() error {
+func (s *speedRun) networks() error {
 	s.header("Case", "ns-3, CPU s per s", "Airtime", "Ratio", "ns-3, Mbit/s", "Airtime", "ns-3, MiB", "Airtime")
 	var disagreements []error
-	for _, r := range races {
+	for _, r := range speedCases {
 		scenario, ours := "ns3/"+r.program, r.window.with(r.ours)
 		compared, recordedMbps := ours, 0.0
 		if r.recorded {
@@ -47,10 +47,10 @@ func (s *stopwatch) networks() error {
 		if err != nil {
 			return err
 		}
-		peer := func() (measurement, error) {
-			return s.peer(s.ctx, r.program, r.window.with(r.theirs).with(flags{"errorModel": "Nist"}))
+		runNS3 := func() (measurement, error) {
+			return s.runNS3(s.ctx, r.program, r.window.with(r.theirs).with(flags{"errorModel": "Nist"}))
 		}
-		p, ratio, err := s.alternate(0, peer, s.airtime(scenario, ours.with(flags{"time": fmt.Sprint(r.long)})))
+		p, ratio, err := s.alternate(0, runNS3, s.airtime(scenario, ours.with(flags{"time": fmt.Sprint(r.long)})))
 		if err != nil {
 			return err
 		}
@@ -68,13 +68,13 @@ func (s *stopwatch) networks() error {
 
 // queue runs the hold model. Airtime's time is that of the events alone: a process
 // that only sets up is subtracted.
-func (s *stopwatch) queue() error {
+func (s *speedRun) queue() error {
 	const events = 5_000_000
 	s.header("Pending events", "ns-3, million per s", "Airtime", "Ratio")
 	for _, population := range []int{1e3, 1e4, 1e5, 1e6} {
 		set := flags{"population": strconv.Itoa(population), "events": strconv.Itoa(events)}
-		peer := func() (measurement, error) {
-			m, err := s.peer(s.ctx, "hold", set.with(flags{"scheduler": "PriorityQueue"}))
+		runNS3 := func() (measurement, error) {
+			m, err := s.runNS3(s.ctx, "hold", set.with(flags{"scheduler": "PriorityQueue"}))
 			m.CPUPerSimS = 1 / m.EventsPerS
 			return m, err
 		}
@@ -87,7 +87,7 @@ func (s *stopwatch) queue() error {
 			m.CPUPerSimS = (m.cpu - empty.cpu) / events
 			return m, err
 		}
-		p, ratio, err := s.alternate(1, peer, ours)
+		p, ratio, err := s.alternate(1, runNS3, ours)
 		if err != nil {
 			return err
 		}

@@ -26,10 +26,10 @@ type measurement struct {
 	cpu float64 // seconds, of the whole process
 }
 
-// workshop is a temporary folder in which the ns-3 programs are built.
-type workshop struct{ dir string }
+// buildDir is a temporary folder in which the ns-3 programs are built.
+type buildDir struct{ dir string }
 
-func newWorkshop() (*workshop, error) {
+func newBuildDir() (*buildDir, error) {
 	dir, err := os.MkdirTemp("", "airtime-bench-")
 	if err != nil {
 		return nil, err
@@ -38,13 +38,13 @@ func newWorkshop() (*workshop, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &workshop{dir}, os.CopyFS(dir, sources)
+	return &buildDir{dir}, os.CopyFS(dir, sources)
 }
 
-func (w *workshop) close() { os.RemoveAll(w.dir) }
+func (w *buildDir) close() { os.RemoveAll(w.dir) }
 
-// peer builds an ns-3 program, if it has not yet, and runs it.
-func (w *workshop) peer(ctx context.Context, program string, set flags) (measurement, error) {
+// runNS3 builds an ns-3 program, if it has not yet, and runs it.
+func (w *buildDir) runNS3(ctx context.Context, program string, set flags) (measurement, error) {
 	binary := filepath.Join(w.dir, "bin", program)
 	if _, err := os.Stat(binary); err != nil {
 		build := exec.CommandContext(ctx, "sh", filepath.Join(w.dir, "build.sh"), filepath.Dir(binary), program)

@@ -14,11 +14,11 @@ import (
 	"github.com/airtime/airtime/models/internal/tabular"
 )
 
-// fleet gathers the sightings in SUMO's floating car data, whatever form that has.
-type fleet struct {
+// sumoReader gathers the positions in SUMO's floating car data, whatever form that has.
+type sumoReader struct {
 	File
 	options map[string]string // that SUMO ran with, as far as the file tells
-	ids     *roll             // nil for XML, which nobody retypes
+	ids     *idSet            // nil for XML, whose ids are taken as they are
 	steps   timeline
 	nodes   []*sumoNode
 	known   map[sumoID]*sumoNode
@@ -39,16 +39,16 @@ type sumoNode struct {
 	ranks []int32 // of its fixes among all in the file
 }
 
-func newFleet(f File) *fleet {
-	return &fleet{File: f, options: map[string]string{}, known: map[sumoID]*sumoNode{}}
+func newSUMOReader(f File) *sumoReader {
+	return &sumoReader{File: f, options: map[string]string{}, known: map[sumoID]*sumoNode{}}
 }
 
-func (f *fleet) ranWith(option string) bool {
+func (f *sumoReader) ranWith(option string) bool {
 	return slices.Contains([]string{"true", "1", "yes", "on", "x", "t"}, strings.ToLower(f.options[option]))
 }
 
 // begin starts a timestep.
-func (f *fleet) begin(time engine.Time, line int) error {
+func (f *sumoReader) begin(time engine.Time, line int) error {
 	if len(f.steps) == maxFixes {
 		return errTooManyFixes
 	}
@@ -58,8 +58,8 @@ func (f *fleet) begin(time engine.Time, line int) error {
 
 var errTwice = errors.New("is in this timestep twice")
 
-// sight notes a node in the current timestep, from its attributes.
-func (f *fleet) sight(id sumoID, attribute func(name string) string) error {
+// addSample notes a node in the current timestep, from its attributes.
+func (f *sumoReader) addSample(id sumoID, attribute func(name string) string) error {
 	if id.id == "" || attribute("x") == "" || attribute("y") == "" {
 		return fmt.Errorf("a <%s> needs an id, x and y; check --fcd-output.attributes", id.kind)
 	}
@@ -99,7 +99,7 @@ func (f *fleet) sight(id sumoID, attribute func(name string) string) error {
 // inDegrees trusts the speeds if there are any: they are in m/s either way, and a
 // degree is tens of kilometres. SUMO's option comes second, since it does nothing in a
 // network that has no projection.
-func (f *fleet) inDegrees(line int) (bool, error) {
+func (f *sumoReader) inDegrees(line int) (bool, error) {
 	switch {
 	case f.Degrees != nil:
 		return *f.Degrees, nil
@@ -112,21 +112,21 @@ func (f *fleet) inDegrees(line int) (bool, error) {
 	case f.ranWith("fcd-output.geo"):
 		return false, errors.New("SUMO was asked for longitude and latitude, but these look like the metres that a network without a projection gives; set degrees = true or false")
 	}
-	return false, f.spread.Doubt(f.File.File, line)
+	return false, f.spread.CheckNotDegrees(f.File.File, line)
 }
 
 // toMetres projects the paths, if they are in degrees.
-func (f *fleet) toMetres() (line int, err error) {
+func (f *sumoReader) toMetres() (line int, err error) {
 	line = f.steps[f.steps.find(f.nodes[0].path[0].time, 0)].line
 	if degrees, err := f.inDegrees(line); !degrees {
 		return line, err
 	}
-	globe := tabular.NewMap(f.File.File)
+	projection := tabular.NewProjection(f.File.File)
 	for _, n := range f.nodes {
 		step := -1
 		for i, p := range n.path {
 			step = f.steps.find(p.time, step+1)
-			if n.path[i].at, err = globe.Project(p.at, f.steps[step].line); err != nil {
+			if n.path[i].at, err = projection.Project(p.at, f.steps[step].line); err != nil {
 				return f.steps[step].line, err
 			}
 		}
@@ -136,8 +136,8 @@ func (f *fleet) toMetres() (line int, err error) {
 
 // shift counts all times from time_zero. Empty timesteps at the start are no part of
 // the file's span, since only some forms have them.
-func (f *fleet) shift() error {
-	f.steps = f.steps[slices.IndexFunc(f.steps, func(s timestep) bool { return s.sighted > 0 }):]
+func (f *sumoReader) shift() error {
+	f.steps = f.steps[slices.IndexFunc(f.steps, func(s timestep) bool { return s.nodeCount > 0 }):]
 	first, last := f.steps[0], f.steps[len(f.steps)-1]
 	span := tabular.Span{Earliest: tabular.Stamp{At: first.time}, Latest: tabular.Stamp{At: last.time}, Line: first.line}
 	zero, err := span.Zero(f.TimeZero)
@@ -156,7 +156,7 @@ func (f *fleet) shift() error {
 }
 
 // tracks ends the reading.
-func (f *fleet) tracks() ([]Track, error) {
+func (f *sumoReader) tracks() ([]Track, error) {
 	if len(f.nodes) == 0 {
 		form := "XML"
 		if f.ids != nil {
@@ -166,11 +166,11 @@ func (f *fleet) tracks() ([]Track, error) {
 	}
 	f.steps = f.steps.sorted()
 	if line, err := f.toMetres(); err != nil {
-		return nil, f.fault(line, err)
+		return nil, tabular.AtLine(f.File.File.Name, line, err)
 	}
 	step, over := f.findSkips()
 	if err := f.shift(); err != nil {
-		return nil, f.fault(f.steps[0].line, err)
+		return nil, tabular.AtLine(f.File.File.Name, f.steps[0].line, err)
 	}
 	return f.visits(step, over)
 }

@@ -11,24 +11,24 @@ import (
 )
 
 // takeTurn schedules the cell's links around what has been overheard, and sends
-// the bulletin. If its size is limited, forwarded claims get up to a third of it,
+// the schedule. If its size is limited, forwarded claims get up to a third of it,
 // the cell's own links come next, those that have waited longest first, and the
 // nearest of the overheard grants fill what is left.
 func (c *coordinator) takeTurn() {
-	sys, b := c.sys, &c.bulletin
-	c.forget()
+	sys, b := c.sys, &c.schedulePacket
+	c.dropExpired()
 	room := math.MaxInt32
 	if sys.LimitSchedule {
 		room = sys.entries
-		slices.SortStableFunc(c.clients, func(a, b *client) int { return a.lastTurn - b.lastTurn })
+		slices.SortStableFunc(c.links, func(a, b *cellLink) int { return a.lastTurn - b.lastTurn })
 	}
-	*b = bulletin{cell: c.cell, complete: true, forwards: c.forwards[:min(len(c.forwards), max(room/3, 1))], grants: b.grants[:0]}
+	*b = schedulePacket{cell: c.cell, complete: true, forwards: c.forwards[:min(len(c.forwards), max(room/3, 1))], grants: b.grants[:0]}
 	room -= len(b.forwards)
 	wanted := len(c.forwards)
 
 	c.planner.reset()
-	for _, cl := range c.clients {
-		if cl.demand == 0 && !cl.news {
+	for _, cl := range c.links {
+		if cl.demand == 0 && !cl.unlisted {
 			continue
 		}
 		wanted++
@@ -36,10 +36,10 @@ func (c *coordinator) takeTurn() {
 			b.complete = false
 			continue
 		}
-		cl.news, cl.lastTurn = false, sys.frame
+		cl.unlisted, cl.lastTurn = false, sys.frame
 		b.grants = append(b.grants, c.planner.add(cl.claim, c.floor(&cl.claim), c.node))
 	}
-	c.rationProbes(b.grants)
+	c.allotProbeSlots(b.grants)
 	c.planner.plan(c.known, c.heard)
 	for _, g := range b.grants {
 		c.radiated += g.radiated()
@@ -57,17 +57,17 @@ func (c *coordinator) takeTurn() {
 		slices.SortStableFunc(b.grants[own:], func(x, y *grant) int { return cmp.Compare(c.distanceTo(x), c.distanceTo(y)) })
 		b.grants = b.grants[:room]
 	}
-	*c.spill += int64(max(0, wanted-sys.entries))
+	*c.overflowEntries += int64(max(0, wanted-sys.entries))
 
 	c.radio.Transmit(radio.Frame{Kind: scheduleFrame, To: radio.Broadcast, Size: sys.scheduleSize, Rate: sys.signallingRate, Body: b})
 }
 
-// forget drops the claims that have run their course.
-func (c *coordinator) forget() {
+// dropExpired drops the claims that have expired, or whose demand has long been met.
+func (c *coordinator) dropExpired() {
 	now := c.sys.sim.Now()
 	c.forwards = slices.DeleteFunc(c.forwards, func(f claim) bool { return now-f.made >= (relayFrames-1)*c.sys.frameLength })
-	c.clients = slices.DeleteFunc(c.clients, func(cl *client) bool {
-		gone := now >= cl.expires || cl.demand == 0 && !cl.news && now >= cl.keepUntil
+	c.links = slices.DeleteFunc(c.links, func(cl *cellLink) bool {
+		gone := now >= cl.expires || cl.demand == 0 && !cl.unlisted && now >= cl.keepUntil
 		if gone {
 			delete(c.byEnds, cl.ends)
 		}
@@ -85,7 +85,7 @@ func (c *coordinator) distanceTo(g *grant) float64 {
 	return math.Sqrt(min(center.DistanceSquared(g.source), center.DistanceSquared(g.destination)))
 }
 
-// floor returns the noise plus the allowance I_0 for unknown senders (C4-25).
+// floor returns the noise plus the allowance for the interference of unknown senders (C4-25).
 //
 // The coordinator knows of senders out to r_n, so a receiver has none unknown within
 // d_0 = r_n minus its distance from the centre. If the plane beyond radiates as

@@ -9,16 +9,16 @@ import (
 	"github.com/airtime/airtime/models/internal/tabular"
 )
 
-// logbook gathers the waypoints of a table or GPX file, whose times count from a zero
+// waypointLog gathers the waypoints of a table or GPX file, whose times count from a zero
 // that is known only at the end.
-type logbook struct {
+type waypointLog struct {
 	File
-	globe *tabular.Map // nil for metres
-	nodes []*logged
-	span  tabular.Span
+	projection *tabular.Projection // nil for metres
+	nodes      []*loggedNode
+	span       tabular.Span
 }
 
-type logged struct {
+type loggedNode struct {
 	name    string
 	entries []entry
 }
@@ -28,18 +28,18 @@ type entry struct {
 	line int
 }
 
-func (l *logbook) enter(name string) *logged {
-	l.nodes = append(l.nodes, &logged{name: name})
+func (l *waypointLog) addNode(name string) *loggedNode {
+	l.nodes = append(l.nodes, &loggedNode{name: name})
 	return l.nodes[len(l.nodes)-1]
 }
 
-func (n *logged) goesBack(to tabular.Stamp) bool {
+func (n *loggedNode) goesBack(to tabular.Stamp) bool {
 	return len(n.entries) > 0 && to.At < n.entries[len(n.entries)-1].time
 }
 
-func (l *logbook) add(n *logged, when tabular.Stamp, at geo.Point, line int) (err error) {
-	if l.globe != nil {
-		if at, err = l.globe.Project(at, line); err != nil {
+func (l *waypointLog) add(n *loggedNode, when tabular.Stamp, at geo.Point, line int) (err error) {
+	if l.projection != nil {
+		if at, err = l.projection.Project(at, line); err != nil {
 			return err
 		}
 	}
@@ -48,10 +48,10 @@ func (l *logbook) add(n *logged, when tabular.Stamp, at geo.Point, line int) (er
 }
 
 // tracks needs each node's entries in order of time.
-func (l *logbook) tracks() ([]Track, error) {
+func (l *waypointLog) tracks() ([]Track, error) {
 	zero, err := l.zero()
 	if err != nil {
-		return nil, l.fault(l.span.Line, err)
+		return nil, tabular.AtLine(l.File.File.Name, l.span.Line, err)
 	}
 	l.span.WarnIfLate(l.File.File, l.TimeZero)
 	tracks := make([]Track, len(l.nodes))
@@ -66,7 +66,7 @@ func (l *logbook) tracks() ([]Track, error) {
 }
 
 // zero keeps files with dates in step with each other.
-func (l *logbook) zero() (engine.Time, error) {
+func (l *waypointLog) zero() (engine.Time, error) {
 	shared, earliest := l.File.File.Shared, l.span.Earliest
 	if shared == nil || !earliest.Dated {
 		return l.span.Zero(l.TimeZero)
@@ -78,13 +78,13 @@ func (l *logbook) zero() (engine.Time, error) {
 		}
 		return zero, err
 	}
-	const doubt = `the file begins at %v, and the run at %s, as its first file with dates does; give each file one time_zero = "%v" to keep them in step, or time_zero = "first" to start each at once`
+	const message = `the file begins at %v, and the run at %s, as its first file with dates does; give each file one time_zero = "%v" to keep them in step, or time_zero = "first" to start each at once`
 	start := shared.TimeZero.Format(time.RFC3339Nano)
 	switch late := earliest.Date().Sub(shared.TimeZero); {
 	case late < 0:
-		return 0, fmt.Errorf(doubt, earliest, start, earliest)
+		return 0, fmt.Errorf(message, earliest, start, earliest)
 	case late >= time.Hour:
-		l.File.File.Warn(l.span.Line, doubt, earliest, start, start)
+		l.File.File.Warn(l.span.Line, message, earliest, start, start)
 	}
 	return l.span.Zero(start)
 }
