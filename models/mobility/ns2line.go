@@ -96,7 +96,8 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 	if array != "$node_" && array != "$node" || !closed {
 		return errNS2Form
 	}
-	if c.node, err = strconv.Atoi(index); err != nil || c.node < 0 {
+	c.node, err = strconv.Atoi(index)
+	if err != nil || c.node < 0 {
 		return fmt.Errorf("the node's id is %.40q; it must be a whole number, 0 or more", index)
 	}
 	switch verb, args := words[1], words[2:]; {
@@ -121,5 +122,5 @@ func (c *ns2Command) parseNode(words []string) (err error) {
 	return errNS2Form
 }
 
-// lightSpeed, in m/s, leaves room for generators that write a jump as a dash.
+// lightSpeed, in m/s, bounds a speed. Some generators write a jump as a very fast move.
 const lightSpeed = 299_792_458

@@ -73,7 +73,8 @@ func (r *Recorder) Add(table string, row []Value) error {
 		}
 		t.batch.Vectors[c].Append(column.Type, cell)
 	}
-	if t.batch.Rows++; t.batch.Rows == batchRows {
+	t.batch.Rows++
+	if t.batch.Rows == batchRows {
 		t.flush()
 	}
 	return nil
@@ -141,6 +142,8 @@ func (t *custom) flush() {
 
 // CheckDistinct refuses a name that equals one in use, also apart from letter
 // case, which SQL and many file systems ignore.
+//
+// Deprecated: It serves Airtime's own checks of names. Recorder.Add makes this one itself.
 func CheckDistinct(name, inUse string) error {
 	switch {
 	case name == inUse:

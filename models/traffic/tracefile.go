@@ -17,7 +17,7 @@ import (
 // read returns the file's packets in order of time, and the line of the largest.
 func (t Trace) read() (packets []Arrival, largestAt int, err error) {
 	fault := func(line int, err error) ([]Arrival, int, error) {
-		return nil, 0, fmt.Errorf("%s:%d: %w", t.File.Name, line, err)
+		return nil, 0, tabular.AtLine(t.File.Name, line, err)
 	}
 	table, err := input.ReadTableWith(*t.File, t.Hints)
 	if err != nil {
@@ -48,7 +48,8 @@ func (t Trace) read() (packets []Arrival, largestAt int, err error) {
 		if err := cmp.Or(err, span.Add(stamp, row.Line)); err != nil {
 			return fault(row.Line, err)
 		}
-		if packets[i] = (Arrival{stamp.At, units.Size(size)}); size > largest {
+		packets[i] = Arrival{stamp.At, units.Size(size)}
+		if size > largest {
 			largest, largestAt = size, row.Line
 		}
 	}
@@ -85,11 +86,12 @@ type traceColumns struct {
 func (t Trace) findColumns(table *input.Table) (c traceColumns, err error) {
 	header := table.Columns
 	if header == nil {
-		if header = guessHeader(table.Rows); header == nil {
+		header = guessHeader(table.Rows)
+		if header == nil {
 			return c, errors.New(`there is no header to say which column is which; add one such as "time,size", or give those names in the setting columns`)
 		}
 	}
-	times, errTime := tabular.FindMoments(header)
+	times, errTime := tabular.FindTimestamps(header)
 	gaps, errGaps := tabular.FindIntervals(header)
 	sizes, errSize := tabular.FindSize(header)
 	c = traceColumns{times, sizes, t.byIntervals()}
@@ -97,7 +99,8 @@ func (t Trace) findColumns(table *input.Table) (c traceColumns, err error) {
 	if errGaps == nil && gaps.Index >= 0 && (c.intervals || !hasTimes) {
 		c.times, c.intervals, errTime = gaps, t.Intervals == nil || *t.Intervals, nil
 	}
-	if err = cmp.Or(errTime, errSize); err == nil && (c.times.Index < 0 || sizes.Index < 0) {
+	err = cmp.Or(errTime, errSize)
+	if err == nil && (c.times.Index < 0 || sizes.Index < 0) {
 		err = cmp.Or(errGaps, fmt.Errorf("columns time and size are needed, but it has: %.200s; rename them, or name all in the setting columns", strings.Join(header, " | ")))
 	}
 	if err == nil && c.intervals && t.Order != nil {

@@ -39,11 +39,12 @@ func (st *station) beginSlot(b booking) {
 	case b.send:
 		st.send(b.grant, b.use)
 	default:
-		if st.role, b.use.listened = receiving, true; b.grant.to == st.node && !st.sys.Central {
+		st.role, b.use.listened = receiving, true
+		if b.grant.to == st.node && !st.sys.Central {
 			st.expected = b.grant
 		}
 		st.host.Radio.Wake()
-		st.slotTimer.After(min(st.sys.vigil, st.sys.dataTime))
+		st.slotTimer.After(min(st.sys.receiveTimeout, st.sys.dataTime))
 	}
 }
 
@@ -56,7 +57,7 @@ func (st *station) send(g *grant, u *use) {
 			break
 		}
 	}
-	power := st.within(u.power)
+	power := st.limitPower(u.power)
 	rate := st.rate(g.to, power.Times(g.gain), u.target)
 	if g.to == radio.Broadcast && st.rates != nil {
 		st.sys.sim.Warn("tdma rate", "mac.tdma: node %d broadcasts at the rate of its target SINR, since rate is for unicast data only", st.node)
@@ -83,7 +84,7 @@ func (st *station) send(g *grant, u *use) {
 
 func (st *station) dataSent(receipt radio.Reception) {
 	if st.frame.To == radio.Broadcast || st.sys.ackTime == 0 {
-		st.conclude(receipt.Intact || st.frame.To == radio.Broadcast, receipt.SINR)
+		st.endAttempt(receipt.Intact || st.frame.To == radio.Broadcast, receipt.SINR)
 		return
 	}
 	st.sleepUntilAcks(awaitingAck)
@@ -113,19 +114,20 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 	mine := f.To == st.node || f.To == radio.Broadcast
 	switch {
 	case st.role == awaitingAck && f.Kind == radio.Ack && mine:
-		st.conclude(true, f.Echo)
+		st.endAttempt(true, f.Echo)
 	case st.role != receiving:
 	case f.Kind != radio.Data || !mine:
 		st.rest()
 	default:
 		st.sys.observer.received(f.From)
-		if st.sources.Heard(f.From); st.expected != nil && st.expected.from == f.From {
+		st.sources.Heard(f.From)
+		if st.expected != nil && st.expected.from == f.From {
 			st.expected = nil
 		}
 		if f.To == radio.Broadcast || st.sys.ackTime == 0 {
 			st.rest()
 		} else {
-			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: st.within(f.Power), Echo: r.SINR}
+			st.frame = radio.Frame{Kind: radio.Ack, To: f.From, Size: ackSize, Rate: st.sys.signallingRate, Power: st.limitPower(f.Power), Echo: r.SINR}
 			st.sleepUntilAcks(owingAck)
 		}
 		for _, piece := range f.Cargo {
@@ -134,11 +136,12 @@ func (st *station) receivedInSlot(f *radio.Frame, r radio.Reception) {
 	}
 }
 
-// conclude ends an attempt. What failed stays queued, and is claimed again.
-func (st *station) conclude(ok bool, sinr units.Ratio) {
+// endAttempt reports the outcome of a data frame. What failed stays queued, and is claimed again.
+func (st *station) endAttempt(ok bool, sinr units.Ratio) {
 	st.rest()
 	if to := st.frame.To; to != radio.Broadcast {
-		if *st.attempts++; !ok {
+		*st.attempts++
+		if !ok {
 			*st.failures++
 		}
 		outcome := ratecontrol.Outcome{Rate: st.frame.Rate, Acked: ok, SINR: sinr}
@@ -165,7 +168,7 @@ func (st *station) rest() {
 
 func (st *station) endSlot() {
 	if st.role == awaitingAck {
-		st.conclude(false, 0)
+		st.endAttempt(false, 0)
 	}
 	if st.expected != nil {
 		st.noteSilence(st.expected)
