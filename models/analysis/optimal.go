@@ -10,9 +10,9 @@ import (
 
 // Constraints are those of C4-18b.
 type Constraints struct {
-	Theta       float64       `name:"theta" default:"inf" range:"1..inf" help:"a bit may cost this many times the least that it can on its link"`
+	Theta       float64       `name:"theta" default:"inf" range:"1..inf" help:"a link may spend this many times its least energy per bit"`
 	Lambda      *units.Ratio  `name:"lambda" auto:"the highest power times min_target" range:"-260dB..90dB" help:"the product of power and target, in dB above 1 mW²"`
-	EnergyLimit *units.Energy `name:"energy_limit" auto:"no limit" range:"1e-18J.." help:"the most that a bit may cost on any link; a link that cannot meet it is not served"`
+	EnergyLimit *units.Energy `name:"energy_limit" auto:"no limit" range:"1e-18J.." help:"the most energy that a bit may cost on any link; a link that cannot meet it is not served"`
 }
 
 // Optimal solves C4-18b for each link. The product λ leaves one variable, the

@@ -12,7 +12,7 @@ import (
 // area that is not convex, it chooses among those it can reach in a straight line.
 type RandomWaypoint struct {
 	Trips
-	Start string `name:"start" default:"steady" choices:"steady,positions" help:"steady draws position, speed and pause as after a long run, and takes only the count and heights from positions; positions sets off from there"`
+	Start string `name:"start" default:"steady" choices:"steady,positions" help:"steady draws position, speed and pause as after a long run, and takes only the count and heights from positions; positions starts each node at its place in the layout"`
 }
 
 // Warning also tells of the jump that a sweep over speeds would show at 0.

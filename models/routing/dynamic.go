@@ -9,8 +9,8 @@ import (
 
 // Links says which links a rule may use, and how fresh its knowledge of them is.
 type Links struct {
-	Range    *units.Length `name:"range" auto:"as far as frames can be decoded both ways" range:"0m.." help:"longest link; set it for a rate above the lowest"`
-	Interval engine.Time   `name:"interval" default:"1s" range:"1us.." help:"time between looks at the network"`
+	Range    *units.Length `name:"range" auto:"as far as frames can be decoded both ways" range:"0m.." help:"longest link; the default suits the lowest bit rate, so set a shorter one for a higher rate"`
+	Interval engine.Time   `name:"interval" default:"1s" range:"1us.." help:"time between updates of the links and positions that routes are based on"`
 }
 
 // view is the topology as of the first packet of an interval.

@@ -49,7 +49,7 @@ type symmetricSettings struct {
 }
 
 type optimumSettings struct {
-	EnergyLimit *units.Energy `name:"energy_limit" auto:"no limit" range:"0J.." help:"the most that a bit may cost"`
+	EnergyLimit *units.Energy `name:"energy_limit" auto:"no limit" range:"0J.." help:"the most energy that a bit may cost"`
 	symmetricSettings
 }
 

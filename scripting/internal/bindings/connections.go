@@ -22,7 +22,7 @@ func init() {
 // flowsSettings is what sim.flows takes.
 type flowsSettings struct {
 	File  setting.File   `name:"path" positional:"true" required:"true" help:"CBR connections, as ns-2's cbrgen.tcl writes them"`
-	Nodes []network.Node `name:"nodes" required:"true" help:"a list of nodes; $node_(7) is the one that a file names 7 or, unless files number them all, the eighth"`
+	Nodes []network.Node `name:"nodes" required:"true" help:"a list of nodes; $node_(7) is the node that a movement or layout file names 7, if files give all of them numbers, and otherwise the eighth of the list"`
 }
 
 func simFlows(c call) int {
