@@ -1,7 +1,5 @@
 package engine
 
-import "fmt"
-
 // ordinaryBit is set in the order of every timer that is not early.
 const ordinaryBit = 1 << 63
 
@@ -32,19 +30,7 @@ func (s *Sim) NewEarlyTimer(fn func()) *Timer {
 
 // At sets the timer to fire at t, in place of any earlier setting. It panics if
 // t is in the past.
-func (t *Timer) At(at Time) {
-	s := t.sim
-	if at < s.now {
-		panic(fmt.Sprintf("engine: timer set to %v, but the time is already %v", at, s.now))
-	}
-	t.Stop()
-	s.scheduled++
-	t.at, t.order = at, s.scheduled
-	if !t.early {
-		t.order |= ordinaryBit
-	}
-	s.queue.add(entry{at, t.order, t})
-}
+func (t *Timer) At(at Time) { t.AtTurn(at, t.sim.ReserveTurns(1)) }
 
 // After sets the timer to fire d from now.
 func (t *Timer) After(d Time) { t.At(t.sim.now + d) }

@@ -19,7 +19,7 @@ type Settings struct {
 	Loss             loss.Model    `name:"loss" positional:"true" auto:"loss.log_distance {}" help:"propagation model"`
 	SensingDelay     engine.Time   `name:"sensing_delay" default:"4us" range:"1ns..1s" help:"time a radio needs to notice a signal; stations that start within it of each other collide"`
 	PositionInterval engine.Time   `name:"position_interval" default:"0s" range:"0s.." help:"how long gains between moving nodes are reused; 0 computes them anew for every frame, or with near_radius every 100 ms"`
-	PropagationDelay bool          `name:"propagation_delay" default:"false" help:"whether signals take distance / c to arrive; it matters beyond some hundreds of metres, and costs events for each receiver"`
+	PropagationDelay bool          `name:"propagation_delay" default:"false" help:"whether signals take distance / c to arrive; it matters beyond some hundreds of metres, and makes a run several times slower"`
 	NearRadius       *units.Length `name:"near_radius" auto:"unlimited: every signal is exact everywhere" range:"1m.." help:"for large networks: beyond this distance signals are summed by region, and cannot be decoded"`
 }
 
@@ -29,7 +29,7 @@ type Antenna struct {
 	Position *mobility.Cursor
 	Tuning   Tuning
 	Receiver Receiver
-	// State may point to what the Receiver will read first, to be fetched ahead.
+	// Deprecated: Nothing reads State.
 	State [2]any
 }
 
@@ -68,8 +68,8 @@ type Signal struct {
 	// Content is passed to receivers untouched.
 	Content any
 	// InFlight is set by a medium with propagation delay to the number of receivers
-	// at which the signal is not yet over. It must stay unchanged until there are
-	// none, and Landed is called, which may be after Receiver.Sent.
+	// that the signal reaches, and to 0 once it is over at all of them. The signal must
+	// stay unchanged until then, when Landed is called, which may be after Receiver.Sent.
 	InFlight int
 	Landed   func()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/internal/contention"
 	"github.com/airtime/airtime/models/setting"
 )
 
@@ -89,23 +90,24 @@ func (s Settings) Connect(sim *engine.Sim, antennas []Antenna) ([]Port, error) {
 func (s Settings) newMedium(sim *engine.Sim, propagation loss.Propagation, antennas []Antenna) ([]Port, error) {
 	n := len(antennas)
 	m := &medium{
-		sim: sim, delay: s.SensingDelay, errors: sim.Stream("channel", "errors"), links: newLinks(propagation, s.PositionInterval, antennas),
-		delayed: s.PropagationDelay, large: n >= largeNetwork, everyone: []span{{0, n}}, marks: make([]uint64, n/64+2),
-		// A padded span may run a lane past the last antenna.
-		sums: make([]level, n+lane), floors: make([]level, n+lane),
-		ceilings: slices.Repeat([]level{unreached}, n+lane), lockLevels: slices.Repeat([]level{unreached}, n+lane),
+		sim: sim, sensingDelay: s.SensingDelay, errors: sim.Stream("channel", "errors"), links: newLinks(propagation, s.PositionInterval, antennas),
+		groups: newGroups(n), everyone: []span{{0, n}}, batch: contention.NewBatch(sim),
 	}
 	m.timer = sim.NewEarlyTimer(m.step)
+	if s.PropagationDelay {
+		m.delay = &delay{medium: m, startsCountAt: -1}
+		m.timer = sim.NewEarlyTimer(m.delay.step)
+	}
 	storage, ports := make([]port, n), make([]Port, n)
 	waveforms := map[string]int{}
 	for i, a := range antennas {
 		if waveforms[a.Tuning.Waveform] == 0 {
 			waveforms[a.Tuning.Waveform] = len(waveforms) + 1
 		}
-		storage[i] = newPort(m, i, a, waveforms[a.Tuning.Waveform])
-		storage[i].Wake()
-		m.ports, ports[i] = append(m.ports, &storage[i]), &storage[i]
+		m.initPort(&storage[i], i, a, waveforms[a.Tuning.Waveform])
+		ports[i] = &storage[i]
 	}
+	m.mixedWaveforms = len(waveforms) > 1
 	if s.NearRadius != nil {
 		return ports, m.useTiles(*s.NearRadius)
 	}

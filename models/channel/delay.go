@@ -1,94 +1,274 @@
 package channel
 
 import (
-	"errors"
+	"cmp"
 	"slices"
 
 	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/units"
 )
 
-// With propagation delay, a signal is at each receiver at a time of its own. Each
-// arrival is therefore made a transmission by itself, from a copy of the sender
-// that reaches just that one antenna. That costs four events for each receiver.
+// delay is what a medium with propagation delay does in place of step.
+//
+// A signal's start, detection and end each spread as a front, and reach every antenna at
+// a time of its own. Most antennas do not care when. Each has an upper sum, which counts a
+// signal from when it starts anywhere until it has ended everywhere, and a lower sum,
+// which counts it only while it is everywhere. The passes work on those, and a front stops
+// just at the antennas for which something between the two could matter. The exact sum is
+// worked out there and then, so the result is that of an event at every antenna.
+type delay struct {
+	*medium
+	flying   []*transmission // that have not ended everywhere
+	changing []*transmission // those of them that are not settled
+	spare    []*transmission
+	landed   []*transmission
 
-const speedOfLight = 299_792_458
-
-// Delay returns the time that a signal takes over a distance.
-func Delay(distance units.Length) engine.Time {
-	return engine.Seconds(float64(distance) / speedOfLight)
+	// startsCountAt is the latest instant whose starts have been added. They come last.
+	startsCountAt engine.Time
+	young         []*transmission
 }
 
-// arrival is the copy of a signal for one antenna.
-type arrival struct {
-	port
-	timer, ending *engine.Timer
-	reach         row
-}
-
-// Validate refuses what the medium cannot do at once.
-func (s Settings) Validate() error {
-	if s.PropagationDelay && s.NearRadius != nil {
-		return errors.New("propagation_delay and near_radius exclude each other")
+func (d *delay) newTransmission() *transmission {
+	n := len(d.spare)
+	if n == 0 {
+		return &transmission{flight: &flight{}}
 	}
-	return nil
+	tx := d.spare[n-1]
+	d.spare = d.spare[:n-1]
+	return tx
 }
 
-// sendCopies sends a signal on its way to each antenna that its row reaches, and
-// leaves the sender with a row that reaches none.
-func (m *medium) sendCopies(sender *port) {
-	tx, sites := &sender.tx, m.links.sites
-	for i, x := range tx.row.levels[:len(sites)] {
-		if x == 0 {
-			continue
-		}
-		a := m.newArrival()
-		delay := Delay(units.Length(sites[sender.index].Distance(sites[i].Point)))
-		a.node, a.waveform, a.reach.spans[0], a.reach.levels[0] = sender.node, sender.waveform, span{i, i + 1}, x
-		a.tx = transmission{
-			signal: tx.signal, start: tx.start + delay, end: tx.end + delay, row: &a.reach, serial: tx.serial, safeSINR: tx.safeSINR,
-			madeLoud: a.tx.madeLoud[:0], locked: a.tx.locked[:0],
-		}
-		a.timer.At(a.tx.start)
-		tx.signal.InFlight++
-		tx.arrivals = append(tx.arrivals, a)
+func (d *delay) start(tx *transmission) {
+	f := tx.flight
+	d.links.takeOff(tx)
+	tx.signal.InFlight = f.reached
+	f.settled, f.ending = false, false
+	f.starts.reset(startsAtAntenna, tx.start, len(d.groups))
+	f.detections.reset(isDetectedAtAntenna, tx.start+d.sensingDelay, len(d.groups))
+	d.flying, d.changing = append(d.flying, tx), append(d.changing, tx)
+
+	fastest.add(d.groups, tx.row.levels, upperSum)
+	for k := range d.groups {
+		g := &d.groups[k]
+		d.stopAt(tx, &f.starts, g, g.marks[0]&g.listening&^g.loud|g.locked&(g.atRisk|g.marks[1]), tx.start)
 	}
-	m.links.release(sender)
-	tx.row = &m.emptyRow
+	d.edges.push(newEdge(f.detections.leaves, isDetected, tx, 0))
+	d.edges.push(newEdge(tx.start+f.longest, hasStartedEverywhere, tx, 0))
 }
 
-func (m *medium) newArrival() *arrival {
-	if n := len(m.spareArrivals); n > 0 {
-		a := m.spareArrivals[n-1]
-		m.spareArrivals = m.spareArrivals[:n-1]
-		return a
-	}
-	a := &arrival{reach: row{spans: make([]span, 1), levels: make([]level, lane)}}
-	a.delayedCopy = a
-	a.ending = m.sim.NewEarlyTimer(func() {
-		m.noteEnd(&a.port)
-		m.arm()
-	})
-	a.timer = m.sim.NewTimer(func() {
-		if m.sums[a.reach.spans[0].from] >= maxLevel-a.reach.levels[0] {
-			m.sim.Fail(m.overflow())
-			return
+// stopAt gives a front an edge at those of some antennas that it reaches from a time on.
+func (d *delay) stopAt(tx *transmission, f *front, g *group, set uint64, from engine.Time) {
+	stops := &f.stops[g.first/groupSize]
+	for set &^= *stops; set != 0; set &= set - 1 {
+		index := g.first + lowest(set)
+		if at := f.leaves + tx.row.delays[index]; at >= from && tx.row.levels[index] != 0 {
+			*stops |= set & -set
+			d.edges.push(newEdge(at, f.kind, tx, index))
 		}
-		to := m.ports[a.reach.spans[0].from]
-		to.incoming = append(to.incoming, a)
-		m.launch(&a.port)
-	})
-	return a
+	}
 }
 
-// land recycles a copy whose signal is over.
-func (m *medium) land(a *arrival) {
-	to := m.ports[a.reach.spans[0].from]
-	to.incoming = slices.DeleteFunc(to.incoming, func(other *arrival) bool { return other == a })
-	m.spareArrivals = append(m.spareArrivals, a)
-	s := a.tx.signal
-	s.InFlight--
-	if s.InFlight == 0 && s.Landed != nil {
-		s.Landed()
+// firstStartToCome returns the earliest time at which a start has not been added yet.
+func (d *delay) firstStartToCome() engine.Time {
+	now := d.sim.Now()
+	return now + engine.Time(bit(d.startsCountAt == now))
+}
+
+// levelOf returns what a signal adds to the sum of an antenna now.
+func (d *delay) levelOf(tx *transmission, index int) level {
+	if delay := tx.row.delays[index]; tx.start+delay < d.firstStartToCome() && tx.end+delay > d.sim.Now() {
+		return tx.row.levels[index]
+	}
+	return 0
+}
+
+func (d *delay) levelFrom(sender *port, index int) (sum level) {
+	for _, tx := range d.flying {
+		if tx.sender == sender && tx.flight.settled {
+			sum += tx.row.levels[index]
+		} else if tx.sender == sender {
+			sum += d.levelOf(tx, index)
+		}
+	}
+	return sum
+}
+
+// catchUp works out an antenna's exact sum. Since its state may now change, the fronts that
+// are on their way to it will stop there.
+func (d *delay) catchUp(g *group, i int) {
+	sum, own := g.sums[lowerSum][i], uint64(1)<<i
+	for _, tx := range d.changing {
+		sum += d.levelOf(tx, g.first+i)
+		d.stopAt(tx, &tx.flight.starts, g, own, d.firstStartToCome())
+		if tx.flight.ending {
+			d.stopAt(tx, &tx.flight.ends, g, own, d.sim.Now()+1)
+		}
+	}
+	g.sums[exactSum][i] = sum
+	if g.likeNS3&own != 0 {
+		for _, tx := range d.flying {
+			if f := &tx.flight.detections; f.leaves <= d.sim.Now() {
+				d.stopAt(tx, f, g, own, d.sim.Now()+1)
+			}
+		}
+	}
+}
+
+// hasCarrier reports whether a loud antenna would be so without the signals that are
+// younger than the sensing delay. If not, it has the one that made it loud detected there.
+func (d *delay) hasCarrier(g *group, i int) bool {
+	index, now := g.first+i, d.sim.Now()
+	arrival := func(tx *transmission) engine.Time { return tx.start + tx.row.delays[index] }
+	d.young = d.young[:0]
+	for _, tx := range d.flying {
+		if arrival(tx)+d.sensingDelay > now && d.levelOf(tx, index) != 0 {
+			d.young = append(d.young, tx)
+		}
+	}
+	slices.SortFunc(d.young, func(a, b *transmission) int { return cmp.Compare(arrival(b), arrival(a)) })
+	sum := g.sums[exactSum][i]
+	for _, tx := range d.young {
+		sum -= tx.row.levels[index]
+		if sum < g.sensing[i] {
+			g.loudSince[i] = arrival(tx)
+			d.stopAt(tx, &tx.flight.detections, g, 1<<i, now)
+			return false
+		}
+	}
+	return true
+}
+
+func (d *delay) step() {
+	now := d.sim.Now()
+	for d.edges.due(now, ends) {
+		tx := d.edges.pop().tx
+		d.ended = append(d.ended, tx)
+		d.endAtSender(tx, now)
+	}
+	for _, tx := range d.ended {
+		tx.sender.Wake()
+	}
+	for d.edges.due(now, isDetectedAtAntenna) {
+		d.pass(d.edges.pop(), now)
+	}
+	d.startsCountAt = now
+	for d.edges.due(now, hasEndedEverywhere) {
+		d.pass(d.edges.pop(), now)
+	}
+	d.arm()
+	d.report()
+	for _, tx := range d.landed {
+		if s := tx.signal; tx.flight.reached > 0 {
+			s.InFlight = 0
+			if s.Landed != nil {
+				s.Landed()
+			}
+		}
+		d.spare = append(d.spare, tx)
+	}
+	d.landed = d.landed[:0]
+}
+
+// pass handles any edge but the end at a sender.
+func (d *delay) pass(e edge, now engine.Time) {
+	tx, g, i := e.tx, &d.groups[e.index()/groupSize], e.index()%groupSize
+	switch e.kind() {
+	case startsAtAntenna:
+		d.startAt(tx, g, i, now)
+	case isDetectedAtAntenna:
+		d.detectAt(tx, g, i, now)
+	case endsAtAntenna:
+		d.endAt(g, i, now)
+	case isDetected:
+		d.findCandidates(tx, now)
+	case hasStartedEverywhere:
+		if !tx.flight.ending {
+			fastest.add(d.groups, tx.row.levels, lowerSum)
+			tx.flight.settled, d.changing = true, without(d.changing, tx)
+		}
+	case hasEndedEverywhere:
+		fastest.subtract(d.groups, tx.row.levels, upperSum)
+		d.peaks -= tx.row.coarsePeak()
+		d.flying, d.changing, d.landed = without(d.flying, tx), without(d.changing, tx), append(d.landed, tx)
+	}
+}
+
+func without(list []*transmission, tx *transmission) []*transmission {
+	i := slices.Index(list, tx)
+	return slices.Delete(list, i, i+1)
+}
+
+// findCandidates has a signal detected wherever it may be locked on to.
+func (d *delay) findCandidates(tx *transmission, now engine.Time) {
+	fastest.dominant(d.groups, tx.row.levels, lowerSum)
+	for k := range d.groups {
+		g := &d.groups[k]
+		d.stopAt(tx, &tx.flight.detections, g, g.marks[0]|g.likeNS3&g.loud&^g.carrier, now)
+	}
+}
+
+func (d *delay) endAtSender(tx *transmission, now engine.Time) {
+	f := tx.flight
+	if f.settled {
+		d.changing = append(d.changing, tx)
+	} else {
+		fastest.add(d.groups, tx.row.levels, lowerSum) // only for the marks of the subtraction
+	}
+	f.settled, f.ending = false, true
+	f.ends.reset(endsAtAntenna, now, len(d.groups))
+	fastest.subtract(d.groups, tx.row.levels, lowerSum)
+	for k := range d.groups {
+		g := &d.groups[k]
+		d.stopAt(tx, &f.ends, g, g.marks[0]&g.loud|g.locked&g.atRisk, now)
+	}
+	for _, s := range tx.locked {
+		d.stopAt(tx, &f.ends, s.group, s.members, now)
+	}
+	// The lower sums have fallen under the detections that are on their way.
+	for _, other := range d.flying {
+		if leaves := other.flight.detections.leaves; leaves < now && leaves+other.flight.longest >= now {
+			d.findCandidates(other, now)
+		}
+	}
+	d.edges.push(newEdge(now+f.longest, hasEndedEverywhere, tx, 0))
+}
+
+func (d *delay) startAt(tx *transmission, g *group, i int, now engine.Time) {
+	d.catchUp(g, i)
+	own := uint64(1) << i
+	if g.listening&^g.loud&own != 0 && g.sums[exactSum][i] >= g.sensing[i] {
+		g.turnLoud(own, now)
+		d.stopAt(tx, &tx.flight.detections, g, own, now)
+	}
+	if g.locked&own != 0 {
+		d.judge(g, own, now)
+	}
+}
+
+func (d *delay) detectAt(tx *transmission, g *group, i int, now engine.Time) {
+	own := uint64(1) << i
+	d.raiseCarrier(g, g.loudFrom(own, now-d.sensingDelay))
+	levels, before := tx.row.levels[g.first:], len(tx.locked)
+	if g.free()&own != 0 && levels[i] >= g.sensitivity[i] {
+		d.catchUp(g, i)
+		d.lock(g, own, levels, tx, now)
+	}
+	if g.likeNS3&own != 0 {
+		d.restoreCarrier(g, own, tx, now)
+		d.watchHeader(tx, tx.locked[before:], now)
+	}
+}
+
+// endAt sees to all the signals that end at an antenna now, its lock first.
+func (d *delay) endAt(g *group, i int, now engine.Time) {
+	d.catchUp(g, i)
+	own := uint64(1) << i
+	if rx := &g.rx[i]; g.locked&own != 0 && rx.end() == now {
+		d.finish(g, own, rx.tx, now)
+	}
+	if g.sums[exactSum][i] < g.sensing[i] {
+		d.dropCarrier(g, own)
+	}
+	if g.locked&own != 0 {
+		d.judge(g, own, now)
 	}
 }

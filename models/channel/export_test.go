@@ -1,10 +1,20 @@
 package channel
 
+import "slices"
+
 // LimitCache leaves the medium of a port room for so many senders' rows.
 func LimitCache(p Port, rows int) { m := p.(*port).medium; m.links.room = rows * width(m.everyone) }
 
 // Residue returns the running sums of a port's medium, and their bound.
 func Residue(p Port) []int64 {
 	m := p.(*port).medium
-	return append([]int64{m.peaks}, m.sums...)
+	residue := []int64{m.peaks}
+	for k := range m.groups {
+		sums := &m.groups[k].sums
+		residue = slices.Concat(residue, sums[upperSum][:], sums[lowerSum][:])
+		if m.delay == nil {
+			residue = append(residue, sums[exactSum][:]...)
+		}
+	}
+	return residue
 }

@@ -1,85 +1,100 @@
 package channel
 
-import (
-	"slices"
-
-	"github.com/airtime/airtime/engine"
-)
+import "github.com/airtime/airtime/engine"
 
 // After a lost header, a port with Tuning.LikeNS3 is falsely idle: it senses no carrier,
-// though the sum is above its threshold.
+// though it has been loud for the sensing delay.
 
-// faintest is the weakest signal that restores the carrier, relative to the noise. It is where
-// ns-3 begins to ignore signals: -101 dBm, under a noise of -94 dBm.
+// faintest is the weakest signal that restores the carrier, relative to the noise. It is
+// where ns-3 begins to ignore signals: -101 dBm, under a noise of -94 dBm.
 const faintest = 0.2
 
-// watchHeader has the header of a signal judged as it ends.
-func (m *medium) watchHeader(sender *port) {
-	tx := &sender.tx
-	end := tx.start + tx.signal.Decoding.HeaderTime
-	if len(tx.locked) == 0 || end <= m.sim.Now() {
+// headerWatch has a header judged as it ends.
+type headerWatch struct {
+	timer *engine.Timer
+	tx    *transmission
+	start engine.Time // of the signal, at the ports
+	ports []*port
+}
+
+// watchHeader takes antennas that have just locked on to a signal.
+func (m *medium) watchHeader(tx *transmission, locked []subset, now engine.Time) {
+	start := now - m.sensingDelay
+	if len(locked) == 0 || start+tx.decoding.HeaderTime <= now {
 		return
 	}
-	if sender.headerEnd == nil {
-		sender.headerEnd = m.sim.NewTimer(func() { m.judgeHeader(sender) })
+	var w *headerWatch
+	if n := len(m.spareWatches); n > 0 {
+		w, m.spareWatches = m.spareWatches[n-1], m.spareWatches[:n-1]
+	} else {
+		w = &headerWatch{}
+		w.timer = m.sim.NewTimer(func() { m.judgeHeader(w) })
 	}
-	sender.headerEnd.At(end)
+	w.tx, w.start, w.ports = tx, start, w.ports[:0]
+	for _, s := range locked {
+		for set := s.members & s.likeNS3; set != 0; set &= set - 1 {
+			w.ports = append(w.ports, s.ports[lowest(set)])
+		}
+	}
+	w.timer.At(start + tx.decoding.HeaderTime)
 }
 
-func (m *medium) judgeHeader(sender *port) {
+func (m *medium) judgeHeader(w *headerWatch) {
 	now := m.sim.Now()
-	for _, p := range sender.tx.locked {
-		if !p.likeNS3 || p.rx.sender != sender {
+	for _, p := range w.ports {
+		g, own, rx := p.group, p.bit(), &p.group.rx[p.place]
+		if g.locked&own == 0 || rx.tx != w.tx || rx.start != w.start {
 			continue
 		}
-		p.follow(now)
-		if !p.rx.lost {
+		p.sum()
+		m.judge(g, own, now)
+		if g.lost&own == 0 {
 			continue
 		}
-		p.rx.sender, p.carrier, m.lockLevels[p.index] = nil, false, p.sensitivity
-		p.follow(now)
-		m.falselyIdle = append(m.falselyIdle, p)
+		g.unlock(p.place, now)
+		g.carrier &^= own
 		// The loss is told on an idle medium, so that it causes no EIFS.
 		p.receiver.Sense(false, false)
-		p.heard, p.outcome = sender.tx.signal, Reception{Power: m.links.power(p.rx.level)}
+		p.heard, p.outcome = w.tx.signal, Reception{Power: m.links.power(rx.level)}
 		p.report()
+	}
+	m.spareWatches = append(m.spareWatches, w)
+	m.arm()
+}
+
+// restoreCarrier gives the carrier back to the falsely idle of a set, if they have just
+// locked on to a signal, or it will outlast their carrier.
+func (m *medium) restoreCarrier(g *group, set uint64, tx *transmission, now engine.Time) {
+	for set &= g.likeNS3 & g.loud &^ g.carrier; set != 0; set &= set - 1 {
+		i, own := lowest(set), set&-set
+		if g.loudSince[i]+m.sensingDelay <= now && (g.locked&own != 0 || m.outlastsCarrier(tx, g, i)) {
+			m.raiseCarrier(g, own)
+		}
 	}
 }
 
-// restoreCarriers gives the carrier back to the ports that have just locked on to a signal,
-// and to those at which it will outlast the carrier.
-func (m *medium) restoreCarriers(tx *transmission, now engine.Time) {
-	m.falselyIdle = slices.DeleteFunc(m.falselyIdle, func(p *port) bool {
-		if !p.loud || p.carrier || p.loudSince+m.delay > now {
-			return true
-		}
-		p.carrier = p.rx.sender != nil || p.outlastsCarrier(tx)
-		if p.carrier {
-			p.noteChange()
-		}
-		return p.carrier
-	})
-}
-
-// outlastsCarrier reports whether a signal reaches the port, and the older ones will
-// be below its sensing threshold before it ends.
-func (p *port) outlastsCarrier(tx *transmission) bool {
-	if float64(tx.row.at(p.index)) < p.noise*faintest {
+// outlastsCarrier reports whether a signal reaches an antenna, and the older ones there
+// will be below its sensing threshold before it ends.
+func (m *medium) outlastsCarrier(tx *transmission, g *group, i int) bool {
+	index := g.first + i
+	if float64(tx.row.at(index)) < g.rx[i].noise*faintest {
 		return false
 	}
 	var sum level
 	add := func(other *transmission) {
-		if other.start < tx.start && other.end >= tx.end {
-			sum += other.row.at(p.index)
+		later := other.delayTo(index) - tx.delayTo(index)
+		if other.start+later < tx.start && other.end+later >= tx.end {
+			sum += other.row.at(index)
 		}
 	}
-	for _, e := range p.medium.onAir {
-		if e.sender.delayedCopy == nil {
-			add(&e.sender.tx)
+	if m.delay != nil {
+		for _, other := range m.delay.flying {
+			add(other)
+		}
+	} else {
+		for _, e := range m.edges {
+			add(e.tx)
 		}
 	}
-	for _, a := range p.incoming {
-		add(&a.tx)
-	}
-	return sum < p.sensing
+	return sum < g.sensing[i]
 }

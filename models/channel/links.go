@@ -60,7 +60,7 @@ func (l *links) acquire(sender *port, spans []span) (*row, error) {
 	if !moved && r.power == power && l.fading == nil {
 		return r, nil
 	}
-	from, n := l.sites[sender.index], width(spans)
+	from, n := l.sites[sender.index()], width(spans)
 	r.spans, r.levels, l.scratch = spans, resize(r.levels, n), resize(l.scratch, n)
 	gains := l.scratch
 	if moved || len(r.gains) == 0 {
@@ -71,7 +71,7 @@ func (l *links) acquire(sender *port, spans []span) (*row, error) {
 			}
 			l.propagation.Attenuate(from, sites, gains)
 		})
-		gains[r.place(sender.index)] = 0
+		gains[r.place(sender.index())] = 0
 		r.gains = r.gains[:0]
 		if !moved {
 			r.gains = append(r.gains, gains...)
@@ -80,7 +80,7 @@ func (l *links) acquire(sender *port, spans []span) (*row, error) {
 		copy(gains, r.gains)
 	}
 	if l.fading != nil {
-		l.eachSpan(spans, gains, func(sites []loss.Site, gains []units.Ratio) { l.fading.Fade(from, sender.tx.serial, sites, gains) })
+		l.eachSpan(spans, gains, func(sites []loss.Site, gains []units.Ratio) { l.fading.Fade(from, sender.serial, sites, gains) })
 	}
 	r.layout, r.power = l.layout, power
 	if !r.quantize(gains, float64(power)*l.perWatt) {
@@ -99,8 +99,8 @@ func resize[T any](s []T, n int) []T {
 
 func (l *links) eachSpan(spans []span, gains []units.Ratio, do func([]loss.Site, []units.Ratio)) {
 	for _, s := range spans {
-		do(l.sites[s.from:s.to], gains[:s.to-s.from])
 		from, to := s.padded()
+		do(l.sites[s.from:s.to], gains[s.from-from:s.to-from])
 		gains = gains[to-from:]
 	}
 }
@@ -122,9 +122,9 @@ func (l *links) rowOf(sender *port, width int) *row {
 	return r
 }
 
-func (l *links) release(sender *port) {
-	if r := sender.tx.row; r != sender.row {
-		l.spare = append(l.spare, r)
+func (l *links) release(tx *transmission) {
+	if tx.row != tx.sender.row {
+		l.spare = append(l.spare, tx.row)
 	}
 }
 

@@ -2,158 +2,131 @@ package channel
 
 import (
 	"fmt"
-	"slices"
-	"sort"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/internal/contention"
 )
 
 // medium moves signals through their three moments: start, detection and end.
 type medium struct {
-	sim    *engine.Sim
-	delay  engine.Time
-	links  *links
-	errors *engine.Stream
+	sim          *engine.Sim
+	sensingDelay engine.Time
+	links        *links
+	errors       *engine.Stream
 
-	// One entry per antenna: its port, the received power, the band [floor, ceiling)
-	// that this may wander in unwatched, and the least level that it would lock on to.
-	ports                              []*port
-	sums, floors, ceilings, lockLevels []level
-
+	groups   []group
+	everyone []span
 	// peaks is the sum of each signal's coarsePeak, and so bounds every sum.
 	peaks level
 
-	undetected     []*port // senders, by start
-	undetectedRoom []*port
-	onAir          []ending
+	numbered       uint64
+	edges          edges
+	undetected     []*transmission // by start
+	undetectedRoom []*transmission
 	timer          *engine.Timer
 
-	large    bool
-	everyone []span
-	tiles    *tiles // nil if every signal is exact everywhere
-	byNode   map[int]*port
+	// What the current step has yet to report.
+	changes []change
+	ended   []*transmission
+	batch   *contention.Batch
 
-	delayed       bool
-	emptyRow      row
-	spareArrivals []*arrival
+	tiles  *tiles // nil if every signal is exact everywhere
+	byNode map[int]*port
+	delay  *delay // nil if signals arrive at once
 
-	marks          []uint64
-	hits           []hit
-	ended, changed []*port
-
-	likeNS3     bool // some port is
-	falselyIdle []*port
+	mixedWaveforms bool
+	likeNS3        bool // some port is
+	spareWatches   []*headerWatch
 }
 
-type ending struct {
-	at     engine.Time
-	sender *port
-}
-
-// transmission is a port's own signal while it is on the air.
+// transmission is a signal while it is on the air.
 type transmission struct {
+	decoding  Decoding
+	tolerance float64 // noise and interference that cannot harm it, as a share of its level
+	key       uint64  // of its errors
+
 	signal     *Signal
+	frame      *contention.Frame // nil if it cannot be overheard without a call
+	sender     *port
+	number     uint64 // in the order in which their ends were set
 	start, end engine.Time
-	row        *row
-	tile       int
-	strength   float64 // its power as a level
-	serial     uint64
-	safeSINR   float64
 	cut        bool // short, so that nobody can decode it
-	arrivals   []*arrival
-	madeLoud   []*port // that it took above their sensing threshold
-	locked     []*port // that locked on to it, though they may since have left
+	row        *row
+
+	madeLoud []subset
+	locked   []subset
+
+	tile     int
+	strength float64 // its power as a level
+	flight   *flight // nil without propagation delay
 }
 
 func (m *medium) start(sender *port, s *Signal) error {
 	now := m.sim.Now()
-	if s.Airtime <= m.delay {
-		return fmt.Errorf("node %d sent a frame of %v, which is over before the channel's sensing_delay of %v", sender.node, s.Airtime, m.delay)
+	if s.Airtime <= m.sensingDelay {
+		return fmt.Errorf("node %d sent a frame of %v, which is over before the channel's sensing_delay of %v", sender.node, s.Airtime, m.sensingDelay)
 	}
 	if m.tiles == nil && now >= m.links.validUntil {
 		m.links.locate(now)
 	}
-	tx := &sender.tx
-	*tx = transmission{
-		signal: s, start: now, end: now + s.Airtime, serial: tx.serial + 1, safeSINR: s.Decoding.safeSINR(),
-		madeLoud: tx.madeLoud[:0], locked: tx.locked[:0], arrivals: tx.arrivals[:0],
+	if m.delay != nil {
+		sender.tx = m.delay.newTransmission()
 	}
-	if err := m.layOut(sender); err != nil {
+	tx := sender.tx
+	sender.serial++
+	m.numbered++
+	tx.signal, tx.sender, tx.number, tx.start, tx.end, tx.cut = s, sender, m.numbered, now, now+s.Airtime, false
+	// The margin keeps rounding on the safe side: a risk of zero is harmless.
+	tx.decoding, tx.tolerance, tx.key = s.Decoding, (1-1e-9)/s.Decoding.safeSINR(), uint64(sender.node)<<40+sender.serial
+	tx.madeLoud, tx.locked, tx.frame = tx.madeLoud[:0], tx.locked[:0], nil
+	if content, ok := s.Content.(contention.Content); ok {
+		tx.frame = content.Overheard()
+	}
+	if err := m.layOut(tx); err != nil {
 		return err
 	}
-	if m.delayed {
-		m.sendCopies(sender)
+	m.edges.push(newEdge(tx.end, ends, tx, 0))
+	if m.delay != nil {
+		m.delay.start(tx)
+	} else {
+		m.startEverywhere(tx, now)
 	}
-	m.launch(sender)
+	m.arm()
 	return nil
 }
 
-// launch puts a signal on the air.
-func (m *medium) launch(sender *port) {
-	tx, now := &sender.tx, m.sim.Now()
-	hits := m.sweep(addPass, tx.row, m.ceilings)
-	for i, h := range hits {
-		p := m.portOf(hits, i)
-		if !p.loud && m.sums[h.index] >= p.sensing {
-			p.loud, p.loudSince = true, now
-			tx.madeLoud = append(tx.madeLoud, p)
-		}
-		p.follow(now)
-	}
-	m.noteEnd(sender)
-	grows := len(m.undetected) == cap(m.undetected)
-	m.undetected = append(m.undetected, sender)
-	if grows && cap(m.undetected) > cap(m.undetectedRoom) {
-		m.undetectedRoom = m.undetected
-	}
-	m.arm()
-}
-
-func (m *medium) noteEnd(sender *port) {
-	end := sender.tx.end
-	if a := sender.delayedCopy; a != nil && m.sim.Now() < end-1 {
-		a.ending.At(end - 1) // until then it would only make the list long
-		return
-	}
-	place := sort.Search(len(m.onAir), func(i int) bool { return m.onAir[i].at > end })
-	m.onAir = slices.Insert(m.onAir, place, ending{end, sender})
-}
-
-// layOut gives a sender's signal its row.
-func (m *medium) layOut(sender *port) (err error) {
-	tx, spans := &sender.tx, m.everyone
+// layOut gives a signal its row.
+func (m *medium) layOut(tx *transmission) error {
+	spans := m.everyone
 	if m.tiles != nil {
-		tx.tile = m.tiles.of(m.links.sites[sender.index].Point)
+		tx.tile = m.tiles.of(m.links.sites[tx.sender.index()].Point)
 		spans, tx.strength = m.tiles.zone(tx.tile), float64(tx.signal.Power)*m.links.perWatt
 		m.tiles.radiate(tx.tile, tx.strength)
 	}
-	if tx.row, err = m.links.acquire(sender, spans); err != nil {
+	r, err := m.links.acquire(tx.sender, spans)
+	if err != nil {
 		return err
 	}
-	// With propagation delay, each arrival is checked as it comes.
-	if !m.delayed {
-		m.peaks += tx.row.coarsePeak()
-		if m.peaks >= maxLevel>>coarseBits && !m.fits(tx.row) {
-			return m.overflow()
-		}
+	tx.row = r
+	m.peaks += r.coarsePeak()
+	if m.peaks >= maxLevel>>coarseBits && !m.fits(r) {
+		return m.overflow()
 	}
 	if m.tiles != nil {
-		return m.checkReach(sender)
+		return m.checkReach(tx)
 	}
 	return nil
 }
 
 // fits reports whether a row can be added to the sums.
 func (m *medium) fits(r *row) bool {
-	levels := r.levels
-	for _, s := range r.spans {
-		from, to := s.padded()
-		for i, sum := range m.sums[from:to] {
-			if sum >= maxLevel-levels[i] {
+	for groups, levels := range m.cover(r) {
+		for i, x := range levels {
+			sums := &groups[i/groupSize].sums
+			if max(sums[exactSum][i%groupSize], sums[upperSum][i%groupSize]) >= maxLevel-x {
 				return false
 			}
 		}
-		levels = levels[to-from:]
 	}
 	return true
 }
@@ -163,31 +136,68 @@ func (m *medium) overflow() error {
 		m.sim.Now(), m.links.power(maxLevel))
 }
 
-// step settles everything due at this instant before it tells any radio, since
-// a radio may answer by transmitting.
+func (m *medium) startEverywhere(tx *transmission, now engine.Time) {
+	for groups, levels := range m.cover(tx.row) {
+		fastest.add(groups, levels, exactSum)
+		for k := range groups {
+			g := &groups[k]
+			if rising := g.marks[0] & g.listening &^ g.loud; rising != 0 {
+				g.turnLoud(rising, now)
+				tx.madeLoud = append(tx.madeLoud, subset{g, rising})
+			}
+			if watched := g.locked & (g.atRisk | g.marks[1]); watched != 0 {
+				m.judge(g, watched, now)
+			}
+		}
+	}
+	grows := len(m.undetected) == cap(m.undetected)
+	m.undetected = append(m.undetected, tx)
+	if grows && cap(m.undetected) > cap(m.undetectedRoom) {
+		m.undetectedRoom = m.undetected
+	}
+}
+
+func (m *medium) arm() {
+	next := engine.Never
+	if len(m.edges) > 0 {
+		next = m.edges[0].at
+	}
+	if len(m.undetected) > 0 {
+		next = min(next, m.undetected[0].start+m.sensingDelay)
+	}
+	if next != engine.Never && (!m.timer.Pending() || m.timer.When() != next) {
+		m.timer.At(next)
+	}
+}
+
+// step settles everything due at this instant before it tells any radio, since a radio
+// may answer by transmitting.
 func (m *medium) step() {
-	now, n := m.sim.Now(), 0
-	for ; n < len(m.onAir) && m.onAir[n].at == now; n++ {
-		m.ended = append(m.ended, m.onAir[n].sender)
+	now := m.sim.Now()
+	for m.edges.due(now, ends) {
+		m.ended = append(m.ended, m.edges.pop().tx)
 	}
-	if n > 0 {
-		m.end(now)
+	// Receptions finish first, which spares following them through the ends of others.
+	for _, tx := range m.ended {
+		for _, s := range tx.locked {
+			m.finish(s.group, s.members, tx, now)
+		}
 	}
-	m.onAir = slices.Delete(m.onAir, 0, n)
+	for _, tx := range m.ended {
+		m.endEverywhere(tx, now)
+	}
 	if m.tiles != nil {
 		m.tellTiles(now)
 	}
 	// Only now, so that no sender senses a signal that ended with its own.
-	for _, p := range m.ended {
-		if p.delayedCopy == nil {
-			p.Wake()
-		}
+	for _, tx := range m.ended {
+		tx.sender.Wake()
 	}
-	for n = 0; n < len(m.undetected) && m.undetected[n].tx.start+m.delay == now; n++ {
-		m.detect(m.undetected[n], now)
+	for len(m.undetected) > 0 && m.undetected[0].start+m.sensingDelay == now {
+		m.detectEverywhere(m.undetected[0], now)
+		m.undetected = m.undetected[1:]
 	}
 	// The list slides along its array, and returns to the start when it is empty.
-	m.undetected = m.undetected[n:]
 	if len(m.undetected) == 0 {
 		m.undetected = m.undetectedRoom[:0]
 	}
@@ -195,82 +205,58 @@ func (m *medium) step() {
 	m.report()
 }
 
-func (m *medium) report() {
-	m.reportChanges()
-	for _, p := range m.ended {
-		if p.delayedCopy != nil {
-			m.land(p.delayedCopy)
-			continue
-		}
-		p.receiver.Sent()
-		p.report()
+func (m *medium) detectEverywhere(tx *transmission, now engine.Time) {
+	for _, s := range tx.madeLoud {
+		m.raiseCarrier(s.group, s.loudFrom(s.members, tx.start))
 	}
-	m.changed, m.ended = m.changed[:0], m.ended[:0]
-}
-
-func (m *medium) arm() {
-	next := engine.Never
-	if len(m.onAir) > 0 {
-		next = m.onAir[0].at
-	}
-	if len(m.undetected) > 0 {
-		next = min(next, m.undetected[0].tx.start+m.delay)
-	}
-	if next != engine.Never && (!m.timer.Pending() || m.timer.When() != next) {
-		m.timer.At(next)
-	}
-}
-
-func (m *medium) detect(sender *port, now engine.Time) {
-	tx := &sender.tx
-	for _, p := range tx.madeLoud {
-		if p.loud && p.loudSince == tx.start {
-			p.carrier = true
-			p.noteChange()
-		}
-	}
-	hits := m.sweep(dominantPass, tx.row, m.lockLevels)
-	for i, h := range hits {
-		if p := m.portOf(hits, i); p.tryLock(sender, h.level, now) {
-			tx.locked = append(tx.locked, p)
+	for groups, levels := range m.cover(tx.row) {
+		fastest.dominant(groups, levels, exactSum)
+		for k := range groups {
+			g := &groups[k]
+			if candidates := g.marks[0] & g.free(); candidates != 0 {
+				m.lock(g, candidates, levelsOf(levels, k), tx, now)
+			}
 		}
 	}
 	if m.likeNS3 {
-		m.restoreCarriers(tx, now)
-		m.watchHeader(sender)
+		for groups := range m.cover(tx.row) {
+			for k := range groups {
+				m.restoreCarrier(&groups[k], ^uint64(0), tx, now)
+			}
+		}
+		m.watchHeader(tx, tx.locked, now)
 	}
 }
 
-// end takes the ended signals off the air. Their receptions finish first, which
-// spares following them through the ends of the others.
-func (m *medium) end(now engine.Time) {
-	for _, sender := range m.ended {
-		for i, p := range sender.tx.locked {
-			m.prefetchFrom(sender.tx.locked, i+lookAhead)
-			if p.rx.sender == sender {
-				p.finishReception(now)
+func (m *medium) endEverywhere(tx *transmission, now engine.Time) {
+	for groups, levels := range m.cover(tx.row) {
+		fastest.subtract(groups, levels, exactSum)
+		for k := range groups {
+			g := &groups[k]
+			m.dropCarrier(g, g.marks[0])
+			if watched := g.locked & g.atRisk; watched != 0 {
+				m.judge(g, watched, now)
 			}
 		}
 	}
-	for _, sender := range m.ended {
-		tx := &sender.tx
-		hits := m.sweep(subtractPass, tx.row, m.floors)
-		for i, h := range hits {
-			p := m.portOf(hits, i)
-			if p.loud && m.sums[h.index] < p.sensing {
-				if p.carrier {
-					p.noteChange()
-				}
-				p.loud, p.carrier = false, false
-			}
-			p.follow(now)
-		}
-		if m.tiles != nil {
-			m.tiles.radiate(tx.tile, -tx.strength)
-		}
-		if !m.delayed {
-			m.peaks -= tx.row.coarsePeak()
-			m.links.release(sender)
-		}
+	if m.tiles != nil {
+		m.tiles.radiate(tx.tile, -tx.strength)
 	}
+	m.peaks -= tx.row.coarsePeak()
+	m.links.release(tx)
+}
+
+// raiseCarrier takes antennas that have been loud for the sensing delay.
+func (m *medium) raiseCarrier(g *group, set uint64) {
+	before := g.busy()
+	g.carrier |= set
+	m.noteChange(g, set, before)
+}
+
+// dropCarrier takes antennas whose sums are below their sensing threshold.
+func (m *medium) dropCarrier(g *group, set uint64) {
+	before, lost := g.busy(), set&g.carrier
+	g.loud &^= set
+	g.carrier &^= set
+	m.noteChange(g, lost, before)
 }

@@ -1,54 +1,76 @@
 package channel
 
-import "math/bits"
+import (
+	"iter"
+	"slices"
+)
 
-// The passes over a run of antennas. Each sets a bit in hits for those that need a
-// closer look. The lengths are equal, and a multiple of lane. A processor may have
-// faster versions, which give the same bits.
+// The passes go over a run of groups with a signal's levels, whose number is a multiple
+// of lane. Each marks the antennas that need a closer look, and none beyond the levels. A
+// processor may have faster versions, which give the same bits.
 
 const lane = 16
 
-// addPortable adds a signal to the sums and marks those that reach their ceiling.
-func addPortable(sums, levels, ceilings []level, hits []uint64) {
-	for start := 0; start < len(sums); start += 64 {
-		s := sums[start:min(start+64, len(sums))]
-		l, c, word := levels[start:][:len(s)], ceilings[start:][:len(s)], uint64(0)
-		for i := range s {
-			s[i] += l[i]
-			word |= bit(s[i] >= c[i]) << (i % 64)
+type pass func(groups []group, levels []level, sum int)
+
+// passes is one version of the three.
+type passes struct{ add, subtract, dominant pass }
+
+var portable = passes{addPortable, subtractPortable, dominantPortable}
+
+// fastest are the passes that the medium uses.
+var fastest = available()[0]
+
+// addPortable adds a signal to the sums. It marks those that reach their sensing
+// threshold, and in the second word those that reach their ceiling.
+func addPortable(groups []group, levels []level, sum int) {
+	for k := range groups {
+		g, sums := &groups[k], &groups[k].sums[sum]
+		var loud, high uint64
+		for i, x := range slices.Backward(levelsOf(levels, k)) {
+			i %= groupSize
+			x += sums[i]
+			sums[i], loud, high = x, loud<<1|bit(x >= g.sensing[i]), high<<1|bit(x >= g.ceiling[i])
 		}
-		hits[start/64] = word
+		g.marks = [2]uint64{loud, high}
 	}
 }
 
-// subtractPortable takes a signal out of the sums and marks those that fall below
-// their floor.
-func subtractPortable(sums, levels, floors []level, hits []uint64) {
-	for start := 0; start < len(sums); start += 64 {
-		s := sums[start:min(start+64, len(sums))]
-		l, f, word := levels[start:][:len(s)], floors[start:][:len(s)], uint64(0)
-		for i := range s {
-			s[i] -= l[i]
-			word |= bit(s[i] < f[i]) << (i % 64)
+// subtractPortable takes a signal out of the sums, and marks those that are below their
+// sensing threshold.
+func subtractPortable(groups []group, levels []level, sum int) {
+	for k := range groups {
+		g, sums := &groups[k], &groups[k].sums[sum]
+		var low uint64
+		for i, x := range slices.Backward(levelsOf(levels, k)) {
+			i %= groupSize
+			sums[i] -= x
+			low = low<<1 | bit(sums[i] < g.sensing[i])
 		}
-		hits[start/64] = word
+		g.marks = [2]uint64{low}
 	}
 }
 
-// dominantPortable marks where a signal reaches the least level for a lock and is
-// at least half of the sum, as any SINR of 0 dB requires.
-func dominantPortable(sums, levels, least []level, hits []uint64) {
-	for start := 0; start < len(sums); start += 64 {
-		s := sums[start:min(start+64, len(sums))]
-		l, m, word := levels[start:][:len(s)], least[start:][:len(s)], uint64(0)
-		for i := range s {
-			word |= bit(l[i] >= max(m[i], s[i]>>1)) << (i % 64)
+// dominantPortable marks where a signal reaches the sensitivity and is at least half of
+// the sum, as any SINR of 0 dB requires.
+func dominantPortable(groups []group, levels []level, sum int) {
+	for k := range groups {
+		g, sums := &groups[k], &groups[k].sums[sum]
+		var strong uint64
+		for i, x := range slices.Backward(levelsOf(levels, k)) {
+			i %= groupSize
+			strong = strong<<1 | bit(x >= max(g.sensitivity[i], sums[i]>>1))
 		}
-		hits[start/64] = word
+		g.marks = [2]uint64{strong}
 	}
 }
 
-// bit compiles to an instruction without a branch, which matters because hits are
+// levelsOf returns the levels for the kth group of a run.
+func levelsOf(levels []level, k int) []level {
+	return levels[k*groupSize : min((k+1)*groupSize, len(levels))]
+}
+
+// bit compiles to an instruction without a branch, which matters because marks are
 // unpredictable.
 func bit(set bool) uint64 {
 	if set {
@@ -57,28 +79,16 @@ func bit(set bool) uint64 {
 	return 0
 }
 
-// hit is an antenna that a pass has marked, and the signal's level there.
-type hit struct {
-	index int32
-	level level
-}
-
-// sweep runs a pass over a row, and returns what it marked. The result holds until
-// the next sweep.
-func (m *medium) sweep(pass func(sums, levels, bounds []level, hits []uint64), r *row, bounds []level) []hit {
-	hits, levels := m.hits[:0], r.levels
-	for _, s := range r.spans {
-		from, to := s.padded()
-		words := m.marks[:(to-from+63)/64]
-		pass(m.sums[from:to], levels[:to-from], bounds[from:to], words)
-		for w, word := range words {
-			for ; word != 0; word &= word - 1 {
-				i := w*64 + bits.TrailingZeros64(word)
-				hits = append(hits, hit{int32(from + i), levels[i]})
+// cover yields the run of groups for each span of a row, with its levels.
+func (m *medium) cover(r *row) iter.Seq2[[]group, []level] {
+	return func(yield func([]group, []level) bool) {
+		levels := r.levels
+		for _, s := range r.spans {
+			from, to := s.padded()
+			if !yield(m.groups[from/groupSize:(to+groupSize-1)/groupSize], levels[:to-from]) {
+				return
 			}
+			levels = levels[to-from:]
 		}
-		levels = levels[to-from:]
 	}
-	m.hits = hits
-	return hits
 }

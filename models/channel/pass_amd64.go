@@ -2,31 +2,33 @@
 
 package channel
 
-import (
-	"unsafe"
+import "golang.org/x/sys/cpu"
 
-	"golang.org/x/sys/cpu"
-)
-
-var addPass, subtractPass, dominantPass = choosePasses()
-
-func choosePasses() (add, subtract, dominant func(sums, levels, bounds []level, hits []uint64)) {
-	if cpu.X86.HasAVX2 {
-		return addAVX2, subtractAVX2, dominantAVX2
+// available lists the versions that this processor can run, fastest first.
+func available() (versions []passes) {
+	if cpu.X86.HasAVX512F {
+		versions = append(versions, passes{addAVX512, subtractAVX512, dominantAVX512})
 	}
-	return addPortable, subtractPortable, dominantPortable
+	if cpu.X86.HasAVX2 {
+		versions = append(versions, passes{addAVX2, subtractAVX2, dominantAVX2})
+	}
+	return append(versions, portable)
 }
 
 //go:noescape
-func addAVX2(sums, levels, bounds []level, hits []uint64)
+func addAVX2(groups []group, levels []level, sum int)
 
 //go:noescape
-func subtractAVX2(sums, levels, bounds []level, hits []uint64)
+func subtractAVX2(groups []group, levels []level, sum int)
 
 //go:noescape
-func dominantAVX2(sums, levels, bounds []level, hits []uint64)
+func dominantAVX2(groups []group, levels []level, sum int)
 
-// prefetch starts to fetch 256 bytes into the cache. The address may be invalid.
-//
 //go:noescape
-func prefetch(p unsafe.Pointer)
+func addAVX512(groups []group, levels []level, sum int)
+
+//go:noescape
+func subtractAVX512(groups []group, levels []level, sum int)
+
+//go:noescape
+func dominantAVX512(groups []group, levels []level, sum int)

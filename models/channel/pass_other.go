@@ -2,8 +2,5 @@
 
 package channel
 
-import "unsafe"
-
-func prefetch(unsafe.Pointer) {}
-
-var addPass, subtractPass, dominantPass = addPortable, subtractPortable, dominantPortable
+// available lists the versions that this processor can run, fastest first.
+func available() []passes { return []passes{portable} }

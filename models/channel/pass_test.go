@@ -1,57 +1,68 @@
 package channel
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
 	"github.com/airtime/airtime/engine"
 )
 
-// The passes that this processor uses, and the portable ones, must both do what a
-// loop over single antennas does. Small levels make ties common.
+// Every version of the passes that this processor can run must do what a loop over single
+// antennas does. Small levels make ties common.
 func TestPassesGiveTheSameBits(t *testing.T) {
-	type pass = func(sums, levels, bounds []level, hits []uint64)
 	rng := engine.NewStream(1, "test", "passes")
 	for name, c := range map[string]struct {
-		passes []pass
-		plain  func(sum, signal, bound level) (level, bool)
+		of    func(passes) pass
+		plain func(g *group, i int, sum *level, x level) [2]bool
 	}{
-		"add":      {[]pass{addPass, addPortable}, func(s, l, b level) (level, bool) { return s + l, s+l >= b }},
-		"subtract": {[]pass{subtractPass, subtractPortable}, func(s, l, b level) (level, bool) { return s - l, s-l < b }},
-		"dominant": {[]pass{dominantPass, dominantPortable}, func(s, l, b level) (level, bool) { return s, l >= b && l >= s/2 }},
+		"add": {func(p passes) pass { return p.add }, func(g *group, i int, sum *level, x level) [2]bool {
+			*sum += x
+			return [2]bool{*sum >= g.sensing[i], *sum >= g.ceiling[i]}
+		}},
+		"subtract": {func(p passes) pass { return p.subtract }, func(g *group, i int, sum *level, x level) [2]bool {
+			*sum -= x
+			return [2]bool{*sum < g.sensing[i]}
+		}},
+		"dominant": {func(p passes) pass { return p.dominant }, func(g *group, i int, sum *level, x level) [2]bool {
+			return [2]bool{x >= g.sensitivity[i] && x >= *sum/2}
+		}},
 	} {
 		for trial := range 300 {
-			n, top := lane*(trial%14), []level{5, 1 << 33, maxLevel / 2}[trial%3]
-			sums, levels, bounds, after := make([]level, n), make([]level, n), make([]level, n), make([]level, n)
-			want := make([]uint64, (n+63)/64)
-			for i := range n {
-				sums[i], levels[i], bounds[i] = rng.Int64N(top), rng.Int64N(top), []level{rng.Int64N(top), unreached}[rng.IntN(8)/7]
-				var marked bool
-				after[i], marked = c.plain(sums[i], levels[i], bounds[i])
-				if marked {
-					want[i/64] |= 1 << (i % 64)
+			levels, top, kind := make([]level, lane*(trial%14)), []level{5, 1 << 33, maxLevel / 2}[trial%3], rng.IntN(sumKinds)
+			before := newGroups(len(levels))
+			for i := range len(before) * groupSize {
+				g, i := &before[i/groupSize], i%groupSize
+				g.sums[kind][i], g.sensing[i], g.sensitivity[i] = rng.Int64N(top), rng.Int64N(top), rng.Int64N(top)
+				g.ceiling[i] = []level{rng.Int64N(top), unreached}[rng.IntN(8)/7]
+			}
+			want := slices.Clone(before)
+			for index := range levels {
+				g, i := &want[index/groupSize], index%groupSize
+				levels[index], before[index/groupSize].marks = rng.Int64N(top), [2]uint64{rng.Uint64(), rng.Uint64()}
+				for word, marked := range c.plain(g, i, &g.sums[kind][i], levels[index]) {
+					setBits(&g.marks[word], 1<<i, marked)
 				}
 			}
-			for which, run := range c.passes {
-				got, hits := slices.Clone(sums), slices.Repeat([]uint64{^uint64(0)}, len(want))
-				run(got, levels, bounds, hits)
-				if !slices.Equal(got, after) || !slices.Equal(hits, want) {
-					t.Fatalf("%s, version %d, over %d: marked %x, want %x", name, which, n, hits, want)
+			for which, version := range available() {
+				got := slices.Clone(before)
+				c.of(version)(got, levels, kind)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%s, version %d, is wrong over %d antennas", name, which, len(levels))
 				}
 			}
 		}
 	}
 }
 
-func BenchmarkAddAndSubtractAt400(b *testing.B) {
-	sums, levels, bounds, hits := make([]level, 400), make([]level, 400), make([]level, 400), make([]uint64, 7)
-	for name, passes := range map[string][2]func(sums, levels, bounds []level, hits []uint64){
-		"chosen": {addPass, subtractPass}, "portable": {addPortable, subtractPortable},
-	} {
-		b.Run(name, func(b *testing.B) {
+func BenchmarkPassesAt400(b *testing.B) {
+	groups, levels := newGroups(400), make([]level, 400)
+	for which, version := range available() {
+		b.Run(fmt.Sprint("version ", which), func(b *testing.B) {
 			for b.Loop() {
-				passes[0](sums, levels, bounds, hits)
-				passes[1](sums, levels, bounds, hits)
+				version.add(groups, levels, exactSum)
+				version.dominant(groups, levels, exactSum)
+				version.subtract(groups, levels, exactSum)
 			}
 		})
 	}

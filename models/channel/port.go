@@ -1,155 +1,140 @@
 package channel
 
 import (
-	"unsafe"
+	"slices"
 
-	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/units"
 )
 
-// port is the medium's view of one antenna.
+// port is one antenna as its radio sees it. What the signals of others read and change of
+// it is in its group.
 type port struct {
 	medium *medium
-	index  int32
+	group  *group
+	place  int // in the group
 
-	listening bool
-	loud      bool // the sum is at or above the sensing threshold
-	carrier   bool // and has been for the sensing delay
-	reportDue bool // the receiver is due a report
-	likeNS3   bool
+	receiver Receiver
+	heard    *Signal // ended at this instant, and not yet reported
+	outcome  Reception
+	sending  bool // until Receiver.Sent
 
-	sensing, sensitivity level
-	noise                float64 // as a level
-	rx                   reception
-
-	loudSince, listeningSince engine.Time
-	detection, capture        float64
-	node, waveform            int
-	receiver                  Receiver
-	heard                     *Signal // ended at this instant, and not yet reported
-	outcome                   Reception
-	state                     [2]unsafe.Pointer
-
-	tx          transmission
-	row         *row     // its own, if it has one
-	delayedCopy *arrival // that this is the port of, or nil for an antenna
-
-	incoming []*arrival // the delayed signals that are at the antenna now
-
-	headerEnd *engine.Timer // of its own signal; nil until a port with likeNS3 needs it
+	node, waveform int
+	serial         uint64        // counts its signals
+	tx             *transmission // its latest
+	row            *row          // its own, if it has one
 }
 
-func newPort(m *medium, index int, a Antenna, waveform int) port {
-	t := a.Tuning
+func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
+	g, i, t := &m.groups[index/groupSize], index%groupSize, &a.Tuning
+	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, waveform: waveform, tx: &transmission{}}
+	g.ports[i], g.sensing[i], g.sensitivity[i] = p, m.links.threshold(t.Sensing), m.links.threshold(t.Sensitivity)
+	g.rx[i] = reception{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, detection: float64(t.Detection), capture: float64(t.Capture)}
+	setBits(&g.captures, p.bit(), t.Capture != 0)
+	setBits(&g.likeNS3, p.bit(), t.LikeNS3)
 	m.likeNS3 = m.likeNS3 || t.LikeNS3
-	return port{
-		medium: m, index: int32(index), node: a.Node, receiver: a.Receiver, state: stateOf(a), waveform: waveform, likeNS3: t.LikeNS3,
-		sensing: m.links.threshold(t.Sensing), sensitivity: m.links.threshold(t.Sensitivity),
-		noise: float64(t.Noise) * m.links.perWatt, detection: float64(t.Detection), capture: float64(t.Capture),
+	p.Wake()
+}
+
+func (p *port) index() int  { return p.group.first + p.place }
+func (p *port) bit() uint64 { return 1 << (uint(p.place) % groupSize) }
+
+// sum returns the sum at the antenna now.
+func (p *port) sum() level {
+	if d := p.medium.delay; d != nil {
+		d.catchUp(p.group, p.place)
 	}
+	return p.group.sums[exactSum][p.place]
 }
 
 func (p *port) Transmit(s *Signal) {
 	p.Sleep()
+	p.sending = true
 	if err := p.medium.start(p, s); err != nil {
 		p.medium.sim.Fail(err)
 	}
 }
 
 func (p *port) Sleep() {
-	p.listening, p.loud, p.carrier, p.rx.sender = false, false, false, nil
-	m, i := p.medium, p.index
-	m.floors[i], m.ceilings[i], m.lockLevels[i] = 0, unreached, unreached
+	g, own := p.group, p.bit()
+	if g.locked&own != 0 {
+		g.unlock(p.place, p.medium.sim.Now())
+	}
+	g.listening, g.loud, g.carrier, g.quiet = g.listening&^own, g.loud&^own, g.carrier&^own, g.quiet&^own
 }
 
 func (p *port) Wake() bool {
-	p.listening, p.listeningSince = true, p.medium.sim.Now()
-	p.medium.lockLevels[p.index] = p.sensitivity
+	p.group.listening |= p.bit()
+	p.group.rx[p.place].listeningSince = p.medium.sim.Now()
+	p.noteQuiet()
 	return p.senseAfresh()
 }
 
 func (p *port) PowerWithout(sender Port) units.Power {
-	m := p.medium
-	sum := m.sums[p.index]
-	if from := sender.(*port); from.medium == m && from.tx.end > m.sim.Now() {
-		sum -= from.tx.row.at(p.index)
-	}
-	for _, a := range p.incoming {
-		if a.node == sender.(*port).node && a.tx.end > m.sim.Now() {
-			sum -= a.reach.levels[0]
-		}
+	m, from, sum := p.medium, sender.(*port), p.sum()
+	if m.delay != nil {
+		sum -= m.delay.levelFrom(from, p.index())
+		m.arm()
+	} else if from.medium == m && from.tx.end > m.sim.Now() {
+		sum -= from.tx.row.at(p.index())
 	}
 	return m.links.power(sum)
 }
 
 func (p *port) SetSensing(threshold units.Power) bool {
-	before := p.sensing
-	p.sensing = p.medium.links.threshold(threshold)
-	if p.carrier && p.sensing <= before {
-		p.follow(p.medium.sim.Now())
+	g, before := p.group, p.group.sensing[p.place]
+	g.sensing[p.place] = p.medium.links.threshold(threshold)
+	if g.carrier&p.bit() != 0 && g.sensing[p.place] <= before {
 		return true
 	}
-	return p.listening && p.senseAfresh()
+	return g.listening&p.bit() != 0 && p.senseAfresh()
 }
 
 // senseAfresh finds the carrier for a port that has not been following it. It
 // leaves out signals younger than the sensing delay, or else a radio that wakes
 // as another starts to send would sense it or not by the order of their events.
 func (p *port) senseAfresh() bool {
-	m := p.medium
-	now, sum := m.sim.Now(), m.sums[p.index]
-	p.loud, p.carrier, p.loudSince = sum >= p.sensing, sum >= p.sensing, -1
-	for i := len(m.undetected) - 1; i >= 0 && p.carrier; i-- {
-		tx := &m.undetected[i].tx
-		if tx.start+m.delay <= now {
-			break
-		}
-		sum -= tx.row.at(p.index)
-		if sum < p.sensing {
-			p.carrier, p.loudSince = false, tx.start
-			tx.madeLoud = append(tx.madeLoud, p)
+	m, g, own := p.medium, p.group, p.bit()
+	sum, threshold := p.sum(), g.sensing[p.place]
+	carrier := sum >= threshold
+	setBits(&g.loud, own, carrier)
+	g.loudSince[p.place] = -1
+	switch {
+	case m.delay != nil:
+		carrier = carrier && m.delay.hasCarrier(g, p.place)
+		m.arm()
+	case carrier:
+		for _, tx := range slices.Backward(m.undetected) {
+			if tx.start+m.sensingDelay <= m.sim.Now() {
+				break
+			}
+			sum -= tx.row.at(p.index())
+			if sum < threshold {
+				carrier, g.loudSince[p.place] = false, tx.start
+				tx.madeLoud = append(tx.madeLoud, subset{g, own})
+				break
+			}
 		}
 	}
-	p.follow(now)
-	return p.carrier
+	setBits(&g.carrier, own, carrier)
+	return carrier
 }
 
-// follow takes note of the current sum and publishes the band around it.
-func (p *port) follow(now engine.Time) {
-	m := p.medium
-	floor, ceiling := level(0), p.sensing
-	if p.loud {
-		floor, ceiling = p.sensing, unreached
+func (p *port) Cut() {
+	m, tx := p.medium, p.tx
+	// Detection must come first, or a carrier that the signal began would be lost.
+	early := tx.end - max(m.sim.Now(), tx.start+m.sensingDelay+1)
+	if early <= 0 || tx.sender != p {
+		return
 	}
-	if rx := &p.rx; rx.sender != nil {
-		sum := m.sums[p.index]
-		p.judge(now, sum)
-		if rx.atRisk {
-			floor, ceiling = max(floor, sum), min(ceiling, sum+1)
-		} else if !rx.lost {
-			ceiling = min(ceiling, rx.riskLevel)
-		}
-		if rx.addressed {
-			ceiling = min(ceiling, rx.peak+1)
+	m.numbered++
+	tx.signal.Airtime -= early
+	tx.end, tx.cut, tx.number = tx.end-early, true, m.numbered
+	for _, s := range tx.locked {
+		for set := s.members; set != 0; set &= set - 1 {
+			s.rx[lowest(set)].timeLocked -= early
 		}
 	}
-	m.floors[p.index], m.ceilings[p.index] = floor, ceiling
-}
-
-func (p *port) noteChange() {
-	if !p.reportDue {
-		p.reportDue = true
-		p.medium.changed = append(p.medium.changed, p)
-	}
-}
-
-func (p *port) report() {
-	p.reportDue = false
-	if s := p.heard; s != nil {
-		p.heard = nil
-		p.receiver.Heard(s, p.outcome)
-	}
-	if p.listening {
-		p.receiver.Sense(p.carrier, p.rx.sender != nil)
-	}
+	i := slices.IndexFunc(m.edges, func(e edge) bool { return e.tx == tx && e.kind() == ends })
+	m.edges.raise(i, newEdge(tx.end, ends, tx, 0))
+	m.arm()
 }

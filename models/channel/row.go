@@ -3,6 +3,7 @@ package channel
 import (
 	"math"
 
+	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/units"
 )
 
@@ -20,8 +21,10 @@ const (
 // span is a run of antennas, by index.
 type span struct{ from, to int }
 
-// padded rounds the span's length up to whole lanes, for the passes.
-func (s span) padded() (from, to int) { return s.from, s.from + (s.to-s.from+lane-1)/lane*lane }
+// padded widens the span, for the passes, to start with a group and end with a lane.
+func (s span) padded() (from, to int) {
+	return s.from &^ (groupSize - 1), (s.to + lane - 1) &^ (lane - 1)
+}
 
 // row is what one sender's signal amounts to at the antennas of some spans, which
 // are all of them unless the medium is tiled.
@@ -35,6 +38,9 @@ type row struct {
 	// gains is laid out like levels. It is kept only for a sender whose levels must
 	// be worked out again though nobody has moved.
 	gains []units.Ratio
+	// delays is by antenna, and only for propagation delay.
+	delays       []engine.Time
+	delaysLayout uint64
 }
 
 // coarseBits is so many that the peaks of all signals can be summed without overflow.
@@ -52,19 +58,19 @@ func width(spans []span) (n int) {
 }
 
 // place returns where an antenna is in levels, or -1.
-func (r *row) place(index int32) int {
+func (r *row) place(index int) int {
 	offset := 0
 	for _, s := range r.spans {
-		if i := int(index); i >= s.from && i < s.to {
-			return offset + i - s.from
-		}
 		from, to := s.padded()
+		if index >= s.from && index < s.to {
+			return offset + index - from
+		}
 		offset += to - from
 	}
 	return -1
 }
 
-func (r *row) at(index int32) level {
+func (r *row) at(index int) level {
 	if i := r.place(index); i >= 0 {
 		return r.levels[i]
 	}

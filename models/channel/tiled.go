@@ -22,9 +22,9 @@ func (m *medium) useTiles(radius units.Length) error {
 	if m.links.interval == 0 {
 		m.links.interval = tiledInterval
 	}
-	m.tiles, m.byNode = &tiles{size: float64(radius) / reach}, map[int]*port{}
-	for _, p := range m.ports {
-		m.byNode[p.node] = p
+	m.tiles, m.byNode = &tiles{size: float64(radius) / reach}, make(map[int]*port, len(m.links.sites))
+	for index, site := range m.links.sites {
+		m.byNode[site.Node] = m.portAt(index)
 	}
 	m.links.locate(m.sim.Now())
 	var timer *engine.Timer
@@ -42,6 +42,8 @@ func (m *medium) useTiles(radius units.Length) error {
 	return m.rearrange()
 }
 
+func (m *medium) portAt(index int) *port { return m.groups[index/groupSize].ports[index%groupSize] }
+
 // rearrange sorts the antennas into tiles. The signals on the air are laid out
 // anew, each keeping its level at the ports that are locked on to it.
 func (m *medium) rearrange() error {
@@ -50,40 +52,49 @@ func (m *medium) rearrange() error {
 	if err != nil {
 		return err
 	}
-	m.ports, l.paths, l.sites = permute(m.ports, order), permute(l.paths, order), permute(l.sites, order)
-	for _, bounds := range [][]level{m.floors, m.ceilings, m.lockLevels} {
-		copy(bounds, permute(bounds, order))
+	groups := newGroups(len(order))
+	for index, from := range order {
+		groups[index/groupSize].adopt(index%groupSize, m.portAt(int(from)))
 	}
-	for i, p := range m.ports {
-		p.index = int32(i)
-	}
+	m.groups, l.paths, l.sites = groups, permute(l.paths, order), permute(l.sites, order)
 	l.layout++
 
-	clear(m.sums)
 	m.peaks = 0
-	for _, e := range m.onAir {
-		tx := &e.sender.tx
-		l.release(e.sender)
-		if err := m.layOut(e.sender); err != nil {
+	m.edges.sort()
+	for _, e := range m.edges {
+		tx := e.tx
+		tx.madeLoud, tx.locked = regroup(tx.madeLoud), regroup(tx.locked)
+		l.release(tx)
+		if err := m.layOut(tx); err != nil {
 			return err
 		}
 		tx.row.power = 0
-		for _, p := range tx.locked {
-			if i := tx.row.place(p.index); p.rx.sender == e.sender && i >= 0 {
-				tx.row.levels[i] = p.rx.level
-			} else if p.rx.sender == e.sender {
-				p.rx.lost, p.rx.atRisk = true, false // it has left the zone
+		for _, s := range tx.locked {
+			i := lowest(s.members)
+			if place := tx.row.place(s.first + i); place >= 0 {
+				tx.row.levels[place] = s.rx[i].level
+			} else {
+				s.lost, s.atRisk = s.lost|s.members, s.atRisk&^s.members // it has left the zone
 			}
 		}
-		m.sweep(addPass, tx.row, m.ceilings)
-	}
-	m.tellTiles(now)
-	for _, p := range m.ports {
-		if p.listening {
-			p.catchUp(now)
+		for groups, levels := range m.cover(tx.row) {
+			fastest.add(groups, levels, exactSum)
 		}
 	}
+	m.tellTiles(now)
+	m.shift(0, len(order), 0, now)
 	return nil
+}
+
+// regroup returns, one by one, antennas that have been adopted by other groups.
+func regroup(old []subset) (moved []subset) {
+	for _, s := range old {
+		for set := s.members; set != 0; set &= set - 1 {
+			p := s.ports[lowest(set)]
+			moved = append(moved, subset{p.group, p.bit()})
+		}
+	}
+	return moved
 }
 
 func permute[T any](items []T, order []int32) []T {
@@ -98,7 +109,7 @@ func permute[T any](items []T, order []int32) []T {
 // changed enough. It is called when a signal is detected or ends, so that many that
 // start or end together cost no more than one.
 func (m *medium) tellTiles(now engine.Time) {
-	t, hits := m.tiles, m.hits[:0]
+	t := m.tiles
 	for tile, far := range t.far {
 		if far >= t.low[tile] && far <= t.high[tile] {
 			continue
@@ -107,46 +118,48 @@ func (m *medium) tellTiles(now engine.Time) {
 			m.sim.Fail(m.overflow())
 			break
 		}
-		change, from := t.tell(tile), t.starts[tile]
-		sums := m.sums[from:t.starts[tile+1]]
-		floors, ceilings := m.floors[from:][:len(sums)], m.ceilings[from:][:len(sums)]
-		for i := range sums {
-			sums[i] += change
-			if sums[i] >= ceilings[i] || sums[i] < floors[i] {
-				hits = append(hits, hit{index: int32(from + i)})
-			}
-		}
+		m.shift(t.starts[tile], t.starts[tile+1], t.tell(tile), now)
 	}
-	for i := range hits {
-		m.portOf(hits, i).catchUp(now)
-	}
-	m.hits = hits
 }
 
-// catchUp follows a change of the sum that needs no sensing delay.
-func (p *port) catchUp(now engine.Time) {
-	if loud := p.medium.sums[p.index] >= p.sensing; loud != p.loud {
-		p.loud, p.carrier = loud, loud
-		p.noteChange()
+// shift changes the sums of a run of antennas, which follow with no sensing delay.
+func (m *medium) shift(from, to int, change level, now engine.Time) {
+	for from < to {
+		g := &m.groups[from/groupSize]
+		var run, loud, high uint64
+		for end := min(to, g.first+groupSize); from < end; from++ {
+			i := uint(from) % groupSize
+			sum := g.sums[exactSum][i] + change
+			g.sums[exactSum][i] = sum
+			run, loud, high = run|1<<i, loud|bit(sum >= g.sensing[i])<<i, high|bit(sum >= g.ceiling[i])<<i
+		}
+		if changed := run & g.listening & (loud ^ g.loud); changed != 0 {
+			before := g.busy()
+			g.loud, g.carrier = g.loud^changed, g.carrier&^changed|changed&loud
+			m.noteChange(g, changed, before)
+		}
+		if watched := run & g.locked & (g.atRisk | high); watched != 0 {
+			m.judge(g, watched, now)
+		}
 	}
-	p.follow(now)
 }
 
 // checkReach refuses a signal that its addressee could decode but for the tiles.
-func (m *medium) checkReach(sender *port) error {
-	s := sender.tx.signal
+func (m *medium) checkReach(tx *transmission) error {
+	s, sender := tx.signal, tx.sender
 	to := m.byNode[s.To]
-	if to == nil || sender.tx.row.place(to.index) >= 0 {
+	if to == nil || tx.row.place(to.index()) >= 0 {
 		return nil
 	}
-	from, gain := m.links.sites[sender.index], []units.Ratio{1}
-	m.links.propagation.Attenuate(from, m.links.sites[to.index:][:1], gain)
+	from, site, gain := m.links.sites[sender.index()], m.links.sites[to.index():][:1], []units.Ratio{1}
+	m.links.propagation.Attenuate(from, site, gain)
 	if fading := m.links.fading; fading != nil {
-		fading.Fade(from, sender.tx.serial, m.links.sites[to.index:][:1], gain)
+		fading.Fade(from, sender.serial, site, gain)
 	}
-	if arrives := m.links.threshold(s.Power.Times(gain[0])); arrives >= to.sensitivity && float64(arrives) >= to.detection*to.noise && to.waveform == sender.waveform {
+	arrives, rx := m.links.threshold(s.Power.Times(gain[0])), &to.group.rx[to.place]
+	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= rx.detection*rx.noise && to.waveform == sender.waveform {
 		return fmt.Errorf("node %d sends to node %d over %.0f m, which is beyond the channel's near_radius, where nothing is decoded; raise it",
-			sender.node, to.node, from.Distance(m.links.sites[to.index].Point))
+			sender.node, to.node, from.Distance(site[0].Point))
 	}
 	return nil
 }

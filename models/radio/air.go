@@ -9,6 +9,7 @@ import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
 	"github.com/airtime/airtime/models/energy"
+	"github.com/airtime/airtime/models/internal/contention"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/record"
 )
@@ -37,7 +38,7 @@ func NewAir(sim *engine.Sim) *Air { return &Air{sim: sim} }
 func (a *Air) NewRadio(node int, position *mobility.Cursor, phy PHY, draw energy.Model) *Radio {
 	profile := phy.Profile()
 	r := &Radio{
-		sim: a.sim, air: a, node: node, phy: phy, meter: energy.NewMeter(draw),
+		sim: a.sim, air: a, node: node, phy: phy, draw: draw, meter: energy.NewMeter(draw),
 		power: profile.Power, lockIsBusy: profile.LockIsBusy,
 	}
 	r.antenna = channel.Antenna{Node: node, Position: position, Tuning: profile.Tuning, Receiver: receiver{r}}
@@ -64,6 +65,7 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 	ports, err := medium.Connect(a.sim, antennas)
 	for i, port := range ports {
 		a.radios[i].port = port
+		a.radios[i].reviewDelegation()
 	}
 	return err
 }
@@ -109,10 +111,13 @@ type transmission struct {
 	frame      Frame
 	signal     channel.Signal
 	start      engine.Time
-	receptions int
+	overheard  contention.Frame
 	receipt    Reception // at the addressee
 	sent, over bool      // at the sender, and everywhere
 }
+
+// Overheard implements contention.Content.
+func (t *transmission) Overheard() *contention.Frame { return &t.overheard }
 
 func (a *Air) begin(r *Radio, f Frame, airtime engine.Time) *transmission {
 	i := slices.IndexFunc(r.transmissions, func(t *transmission) bool { return t.over })
@@ -134,6 +139,7 @@ func (a *Air) begin(r *Radio, f Frame, airtime engine.Time) *transmission {
 	*t = transmission{frame: f, start: a.sim.Now(), signal: channel.Signal{
 		Power: f.Power, To: f.To, Airtime: airtime, Decoding: r.phy.Decoding(f.Kind, f.Rate), Content: t, Landed: t.signal.Landed,
 	}}
+	t.overheard = contention.Frame{Reserve: f.Reserve, ForMACs: f.Kind == RTS}
 	a.advance()
 	a.sent++
 	if a.capture != nil {
@@ -147,7 +153,7 @@ func (a *Air) end(t *transmission, complete bool) {
 	t.over = true
 	var h uint64
 	for _, word := range [...]uint64{
-		uint64(t.start), uint64(t.signal.Airtime), uint64(f.From)<<32 | uint64(f.To), uint64(f.Size)<<32 | uint64(t.receptions),
+		uint64(t.start), uint64(t.signal.Airtime), uint64(f.From)<<32 | uint64(f.To), uint64(f.Size)<<32 | uint64(t.overheard.Receptions),
 		// Single precision keeps the last bits of a math library out of the hash.
 		uint64(math.Float32bits(float32(f.Power)))<<32 | uint64(math.Float32bits(float32(f.Rate))),
 	} {

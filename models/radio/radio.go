@@ -20,10 +20,12 @@ type Radio struct {
 	// and off overrides both.
 	asleep, sending, off bool
 	sensingSet           bool
+	delegation
 
 	node    int
 	air     *Air
 	phy     PHY
+	draw    energy.Model
 	port    channel.Port
 	antenna channel.Antenna
 	power   units.Power
@@ -40,21 +42,31 @@ func (r *Radio) PHY() PHY { return r.phy }
 
 // Attach gives the radio its MAC, once, and so puts it on the air.
 func (r *Radio) Attach(l Listener) {
-	r.listener, r.antenna.State = l, [2]any{r, l}
+	r.listener = l
 	r.air.radios = append(r.air.radios, r)
 }
 
 // State returns what the radio is doing.
-func (r *Radio) State() energy.State { return r.meter.State() }
+func (r *Radio) State() energy.State {
+	state := r.meter.State()
+	if state == energy.Idle && r.delegate != nil && r.delegate.Locked() {
+		return energy.Receive
+	}
+	return state
+}
 
 // Asleep reports whether Sleep has been called since Wake.
 func (r *Radio) Asleep() bool { return r.asleep }
 
 // Connect has the radio draw on a battery.
-func (r *Radio) Connect(b *energy.Battery) { r.meter.Connect(b) }
+func (r *Radio) Connect(b *energy.Battery) {
+	r.onBattery = true
+	r.reviewDelegation()
+	r.meter.Connect(b)
+}
 
 // Usage returns the time and energy spent so far.
-func (r *Radio) Usage() energy.Usage { return r.meter.Read(r.sim.Now()) }
+func (r *Radio) Usage() energy.Usage { return r.withReceiving(r.meter.Read(r.sim.Now())) }
 
 // Power returns the power of frames that name none.
 func (r *Radio) Power() units.Power { return r.power }
@@ -177,17 +189,17 @@ func (r *Radio) startListening() {
 
 func (r *Radio) sense(carrier, locked bool) {
 	state := energy.Idle
-	if locked {
+	if locked && r.delegate == nil {
 		state = energy.Receive
 	}
-	if state != r.State() {
+	if state != r.meter.State() {
 		r.meter.Enter(r.sim.Now(), state)
 	}
 	r.setBusy(carrier || locked && r.lockIsBusy)
 }
 
 func (r *Radio) setBusy(busy bool) {
-	if busy == r.busy {
+	if busy == r.isBusy() {
 		return
 	}
 	r.busy = busy
@@ -208,7 +220,7 @@ func (r receiver) Sense(carrier, locked bool) {
 }
 
 func (r receiver) Heard(s *channel.Signal, reception Reception) {
-	if r.State() == energy.Receive {
+	if r.meter.State() == energy.Receive {
 		r.meter.Enter(r.sim.Now(), energy.Idle)
 	}
 	in := s.Content.(*transmission)
@@ -219,7 +231,7 @@ func (r receiver) Heard(s *channel.Signal, reception Reception) {
 		r.listener.Corrupted()
 		return
 	}
-	in.receptions++
+	in.overheard.Receptions++
 	r.listener.Received(&in.frame, reception)
 }
 

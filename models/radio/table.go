@@ -36,8 +36,8 @@ func (t *transmission) row(complete bool) frameRow {
 		row.Packet = record.Some(f.Cargo[0].Packet.ID)
 	}
 	if complete {
-		row.Received = record.Some(t.receipt.Intact || f.To == Broadcast && t.receptions > 0)
-		row.Receptions = record.Some(t.receptions)
+		row.Received = record.Some(t.receipt.Intact || f.To == Broadcast && t.overheard.Receptions > 0)
+		row.Receptions = record.Some(t.overheard.Receptions)
 	}
 	if t.receipt.SINR > 0 {
 		row.SINR = t.receipt.SINR.DB()

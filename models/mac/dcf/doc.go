@@ -1,8 +1,8 @@
 // Package dcf is the distributed coordination function of IEEE 802.11-2016, clause
-// 10.3, to which the comments refer. It imports mac, optional, ratecontrol, setting,
+// 10.3, to which the comments refer. It imports contention, mac, optional, ratecontrol, setting,
 // silence and what those import.
 //
-// A Station has two halves. Contention decides when it may send. The exchange
+// A Station has two halves. Package contention decides when it may send. The exchange
 // then runs [RTS, CTS,] DATA, ACK and counts retries. What is sent is up to an
 // Agenda: the queue in order for plain DCF, something else for power save.
 package dcf

@@ -2,7 +2,6 @@ package dcf
 
 import (
 	"github.com/airtime/airtime/engine"
-	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
@@ -33,7 +32,6 @@ type exchange struct {
 
 // begin starts an exchange when access is granted.
 func (s *Station) begin() {
-	s.access.granted()
 	job, ok := s.agenda.Next()
 	if !ok {
 		return
@@ -135,7 +133,13 @@ func (s *Station) Sent(f *radio.Frame, receipt radio.Reception) {
 
 func (s *Station) await(reply state) {
 	s.state, s.sentAt, s.unanswered = reply, s.host.Sim.Now(), false
+	s.access.AwaitsReply = true
 	s.replyTimer.After(s.timeout)
+}
+
+func (s *Station) stopWaiting() {
+	s.access.AwaitsReply = false
+	s.replyTimer.Stop()
 }
 
 func (s *Station) awaiting() bool { return s.state == awaitingCTS || s.state == awaitingAck }
@@ -143,7 +147,7 @@ func (s *Station) awaiting() bool { return s.state == awaitingCTS || s.state == 
 // timedOut fails the attempt, unless a frame has begun to arrive. Then the end of
 // that frame decides (10.3.2.9).
 func (s *Station) timedOut() {
-	if s.host.Radio.State() != energy.Receive {
+	if !s.receiving() {
 		s.unanswered = true
 		s.conclude(false, 0)
 	}
@@ -168,7 +172,7 @@ func (s *Station) answered(f *radio.Frame, inTime bool) {
 	switch {
 	case inTime && f.Kind == radio.CTS && s.state == awaitingCTS:
 		// The short count starts afresh, but the window stays as it is (10.3.3).
-		s.replyTimer.Stop()
+		s.stopWaiting()
 		s.state, s.job.Tries.Short = sendingData, 0
 		s.afterSIFS(s.frame)
 	case inTime && f.Kind == radio.Ack && s.state == awaitingAck:
@@ -180,7 +184,7 @@ func (s *Station) answered(f *radio.Frame, inTime bool) {
 
 // conclude ends the attempt. Whatever its outcome, a backoff follows (10.3.4.3).
 func (s *Station) conclude(ok bool, sinr units.Ratio) {
-	s.replyTimer.Stop()
+	s.stopWaiting()
 	job, tries, cargo := s.job, s.job.Tries, s.frame.Cargo
 	gotToData := s.state != awaitingCTS
 	if job.Kind == radio.Data && job.To != radio.Broadcast {
@@ -207,10 +211,10 @@ func (s *Station) conclude(ok bool, sinr units.Ratio) {
 		}
 	}
 	if !ok && tries.Short < s.shortRetries && tries.Long < s.longRetries {
-		s.access.backOff(s.window(tries.Failures))
+		s.access.BackOff(s.window(tries.Failures))
 		s.host.Queue.Unload(cargo)
 	} else {
-		s.access.backOff(s.cwMin)
+		s.access.BackOff(s.cwMin)
 		if ok {
 			s.host.Queue.Confirm(cargo)
 		} else if len(cargo) > 0 {

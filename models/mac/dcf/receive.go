@@ -7,8 +7,7 @@ import (
 
 // Received implements radio.Listener.
 func (s *Station) Received(f *radio.Frame, r radio.Reception) {
-	s.access.goodFrame()
-	s.navReset.Stop()
+	s.access.GoodFrame()
 	if inTime := s.inTime(f); s.awaiting() {
 		s.answered(f, inTime)
 	}
@@ -18,7 +17,7 @@ func (s *Station) Received(f *radio.Frame, r radio.Reception) {
 	case f.Kind == radio.Ack || f.Kind == radio.CTS:
 	case f.Kind == radio.RTS:
 		// A station that others have silenced does not answer (10.3.2.7).
-		if s.access.nav <= s.host.Sim.Now() {
+		if s.access.NAV() <= s.host.Sim.Now() {
 			cts := radio.Frame{Kind: radio.CTS, To: f.From, Size: ctsSize, Rate: s.replyRate(f.Rate)}
 			cts.Reserve = f.Reserve - s.sifs - s.phy.Airtime(cts.Kind, cts.Size, cts.Rate)
 			s.reply(cts)
@@ -37,8 +36,7 @@ func (s *Station) Received(f *radio.Frame, r radio.Reception) {
 
 // Corrupted implements radio.Listener.
 func (s *Station) Corrupted() {
-	s.access.corruptFrame()
-	s.navReset.Stop()
+	s.access.CorruptFrame()
 	if s.awaiting() {
 		s.conclude(false, 0)
 	}
@@ -48,7 +46,7 @@ func (s *Station) Corrupted() {
 // a SIFS longer than a frame.
 func (s *Station) reply(f radio.Frame) {
 	if !s.nextTimer.Pending() {
-		s.access.pause()
+		s.access.Pause()
 		s.afterSIFS(f)
 	}
 }
@@ -64,30 +62,16 @@ func (s *Station) sendNext() {
 	}
 }
 
-// overhear extends the NAV to the end of a reservation (10.3.2.4). If that comes
-// from an RTS, it stands only if some frame follows in time.
+// overhear takes a frame for another station. Of one that is no RTS, the medium may tell
+// the contention itself.
 func (s *Station) overhear(f *radio.Frame) {
-	until := s.host.Sim.Now() + f.Reserve
-	if f.Reserve <= 0 {
-		return
-	}
-	extends := until > s.access.nav
-	if f.Kind == radio.RTS && (extends || f.From == s.navSender) {
-		// A sender that asks again has given up its earlier reservation.
-		if f.From != s.navSender {
-			s.navSender, s.navOthers = f.From, s.access.nav
-		}
-		s.navReset.After(2*s.sifs + s.phy.Airtime(radio.CTS, ctsSize, f.Rate) + s.phy.Profile().Preamble + 2*s.slot)
-	} else {
-		s.navOthers = max(s.navOthers, until)
-	}
-	if extends {
-		s.access.setNAV(until)
+	switch until := s.host.Sim.Now() + f.Reserve; {
+	case f.Reserve <= 0:
+	case f.Kind == radio.RTS:
+		s.access.ReserveByRTS(f.From, until, 2*s.sifs+s.phy.Airtime(radio.CTS, ctsSize, f.Rate)+s.phy.Profile().Preamble+2*s.slot)
+	default:
+		s.access.Reserve(until)
 	}
 }
 
-func (s *Station) releaseNAV() {
-	if now := s.host.Sim.Now(); s.host.Radio.State() != energy.Receive && s.access.nav > now {
-		s.access.setNAV(max(now, s.navOthers))
-	}
-}
+func (s *Station) receiving() bool { return s.host.Radio.State() == energy.Receive }

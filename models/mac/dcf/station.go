@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/internal/contention"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/internal/silence"
 	"github.com/airtime/airtime/models/mac/ratecontrol"
@@ -11,15 +12,15 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
+// offer lets the medium keep the station's contention up to date by itself.
+type offer = contention.Offer
+
 // Station is one node's DCF. It is a mac.MAC.
 type Station struct {
-	access contention
+	offer
+	access *contention.Station
 	state  state
 	node   int
-
-	navReset  engine.Timer
-	navSender int         // the sender of the RTS that navReset would undo
-	navOthers engine.Time // the NAV without that sender's RTSs
 
 	parameters
 	host   mac.Host
@@ -70,25 +71,25 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 		host.Radio.SenseLikeNS3()
 	}
 	sim := host.Sim
-	st.access = contention{
-		sim: sim, timer: *sim.NewTimer(st.begin), random: host.Random,
-		slot: p.slot, difs: p.difs, eifs: p.eifs, cwMin: p.cwMin, likeNS3: s.LikeNS3,
-	}
-	st.replyTimer, st.nextTimer, st.navReset = sim.NewTimer(st.timedOut), sim.NewTimer(st.sendNext), *sim.NewTimer(st.releaseNAV)
+	st.access = contention.New(sim,
+		contention.Timing{Slot: p.slot, DIFS: p.difs, EIFS: p.eifs, CWMin: p.cwMin, LikeNS3: s.LikeNS3},
+		contention.Owner{Grant: st.begin, Receiving: st.receiving, Random: host.Random})
+	contention.OfferStation(st, st.access)
+	st.replyTimer, st.nextTimer = sim.NewTimer(st.timedOut), sim.NewTimer(st.sendNext)
 	return st, nil
 }
 
 // Start begins with a backoff, so that stations switched on together do not all
 // send at once.
-func (s *Station) Start() { s.access.backOff(s.cwMin) }
+func (s *Station) Start() { s.access.BackOff(s.cwMin) }
 
 // Queued has the station contend, if the agenda has anything for it.
 func (s *Station) Queued() {
-	if s.state != contending || s.access.wanted {
+	if s.state != contending || s.access.Wanted() {
 		return
 	}
 	if _, ok := s.agenda.Next(); ok {
-		s.access.request()
+		s.access.Request()
 	}
 }
 
@@ -123,10 +124,10 @@ func (s *Station) Gone(peer int) bool { return s.peers.Gone(peer) }
 func (s *Station) Patience() engine.Time { return s.patience }
 
 // Busy implements radio.Listener.
-func (s *Station) Busy() { s.access.mediumBusy() }
+func (s *Station) Busy() { s.access.Busy() }
 
 // Idle implements radio.Listener.
-func (s *Station) Idle() { s.access.mediumIdle() }
+func (s *Station) Idle() { s.access.Idle() }
 
 // Window returns the contention window after so many failures in a row.
 func (s *Station) Window(failures int) int { return s.window(failures) }
@@ -139,7 +140,7 @@ func (s *Station) Restart(window int, deadline engine.Time) {
 		s.conclude(false, 0) // a stranger's frame has kept it waiting
 	}
 	s.deadline, s.period = deadline, deadline-s.host.Sim.Now()
-	s.access.backOff(window)
+	s.access.BackOff(window)
 	s.Queued()
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/internal/contention"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/radio"
@@ -47,6 +48,7 @@ func (s Settings) New(host mac.Host) (m mac.MAC, err error) {
 	if st.Station, err = s.NewStation(host, st); err != nil {
 		return nil, err
 	}
+	contention.OfferStation(st, nil)
 	needed := st.Shortest(radio.ATIM, host.Radio.Node(), s.ATIMSize)
 	if s.Beacons {
 		needed += st.Shortest(radio.Beacon, radio.Broadcast, s.BeaconSize)

@@ -1,0 +1,111 @@
+package channel
+
+import (
+	"math/bits"
+
+	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/internal/contention"
+)
+
+// change is antennas of a group that are due a report.
+type change struct {
+	subset
+	// called are those whose Receiver must be. The others are quiet.
+	called uint64
+	// If frame is set, the quiet ones have overheard it, and these have it intact.
+	frame  *contention.Frame
+	intact uint64
+}
+
+// noteChange has antennas told of their carrier and their lock. A quiet one need not be,
+// if it is as busy as it was before.
+func (m *medium) noteChange(g *group, set, busyBefore uint64) {
+	set &= (^g.quiet | (busyBefore ^ g.busy())) &^ g.reportDue
+	if set != 0 {
+		g.reportDue |= set
+		m.changes = append(m.changes, change{subset: subset{g, set}, called: set &^ g.quiet})
+	}
+}
+
+// report passes on the changes of a step, antenna by antenna, and then tells the senders
+// whose signals have ended.
+func (m *medium) report() {
+	for i := range m.changes {
+		c := &m.changes[i]
+		for rest := c.members; rest != 0; {
+			called := rest & c.called
+			next := called & -called
+			quiet := rest & (next - 1)
+			rest &^= quiet | next
+			if quiet != 0 {
+				m.update(c, quiet)
+			}
+			if next != 0 {
+				c.ports[lowest(next)].report()
+			}
+		}
+	}
+	m.batch.Close()
+	for _, tx := range m.ended {
+		p := tx.sender
+		p.sending = false
+		p.receiver.Sent()
+		p.report()
+	}
+	m.changes, m.ended = m.changes[:0], m.ended[:0]
+}
+
+// update does for quiet antennas what their radios and MACs would.
+func (m *medium) update(c *change, set uint64) {
+	g := c.group
+	g.reportDue &^= set
+	busy, listening := g.busy(), set&g.listening
+	u := contention.Update{Busy: listening & busy, Idle: listening &^ busy}
+	if c.frame != nil {
+		u.Intact, u.Corrupt, u.Reserve = set&c.intact, set&^c.intact, c.frame.Reserve
+		c.frame.Receptions += bits.OnesCount64(u.Intact)
+	}
+	m.batch.Apply(&g.stations, &u)
+}
+
+func (p *port) report() {
+	g, own := p.group, p.bit()
+	g.reportDue &^= own
+	if s := p.heard; s != nil {
+		p.heard = nil
+		p.receiver.Heard(s, p.outcome)
+	}
+	if g.listening&own != 0 {
+		p.receiver.Sense(g.carrier&own != 0, g.locked&own != 0)
+	}
+	p.noteQuiet()
+}
+
+// noteQuiet decides whether the port's Receiver can be spared the next report.
+func (p *port) noteQuiet() {
+	g, station := p.group, p.group.stations[p.place]
+	setBits(&g.quiet, p.bit(), station != nil && !station.AwaitsReply && !p.sending && g.listening&p.bit() != 0)
+}
+
+// Delegate implements contention.Port.
+func (p *port) Delegate(receiver any, s *contention.Station, lockIsBusy bool) bool {
+	if receiver != p.receiver {
+		return false
+	}
+	p.group.stations[p.place] = s
+	setBits(&p.group.lockIsBusy, p.bit(), lockIsBusy)
+	p.noteQuiet()
+	return true
+}
+
+// Locked implements contention.Port.
+func (p *port) Locked() bool { return p.group.locked&p.bit() != 0 }
+
+// TimeLocked implements contention.Port.
+func (p *port) TimeLocked() engine.Time {
+	rx := &p.group.rx[p.place]
+	if p.Locked() {
+		return rx.timeLocked - (rx.end() - p.medium.sim.Now())
+	}
+	return rx.timeLocked
+}

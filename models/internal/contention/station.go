@@ -1,0 +1,191 @@
+package contention
+
+import (
+	"unique"
+
+	"github.com/airtime/airtime/engine"
+)
+
+// Timing is what does not change of a station.
+type Timing struct {
+	Slot, DIFS, EIFS engine.Time
+	CWMin            int
+	LikeNS3          bool
+}
+
+// Owner is the MAC of a Station.
+type Owner struct {
+	// Grant answers a Request.
+	Grant func()
+	// Receiving reports whether the radio is locked on to a frame.
+	Receiving func() bool
+	Random    *engine.Stream
+}
+
+// Station is one station's contention for the medium (10.3.4).
+//
+// The backoff is arithmetic: slots are counted off only when the medium turns busy, and
+// a grant is due only while there is something to send. What every frame reads fills
+// one cache line, and the rest is apart.
+type Station struct {
+	idleSince, nav, eifsEnd engine.Time
+	slots                   int
+	turn                    engine.Turn // of its grant, while a cohort holds that; else 0
+	timing                  unique.Handle[Timing]
+	*rarely
+
+	busy       bool
+	corrupt    bool // the last frame received in this busy period was corrupt
+	wanted     bool
+	backingOff bool // true also for a backoff of zero slots that is still to be served
+	timerSet   bool // its own timer may hold its grant
+	heardRTS   bool
+
+	// AwaitsReply says that the MAC must hear of every frame.
+	AwaitsReply bool
+}
+
+// rarely is the part of a Station that a frame for others seldom needs.
+type rarely struct {
+	sim   *engine.Sim
+	owner Owner
+	timer engine.Timer
+
+	navReset  engine.Timer
+	navSender int         // of the RTS that navReset would undo
+	navOthers engine.Time // the NAV without that sender's RTSs
+}
+
+// New returns a station on an idle medium.
+func New(sim *engine.Sim, timing Timing, owner Owner) *Station {
+	s := &Station{timing: unique.Make(timing), rarely: &rarely{sim: sim, owner: owner}}
+	s.timer, s.navReset = *sim.NewTimer(s.grant), *sim.NewTimer(s.resetNAV)
+	return s
+}
+
+// countFrom returns when slots begin to count if the medium stays idle.
+func (s *Station) countFrom() engine.Time {
+	return max(max(s.idleSince, s.nav)+s.timing.Value().DIFS, s.eifsEnd)
+}
+
+func (s *Station) backoffEnd() engine.Time {
+	return s.countFrom() + engine.Time(s.slots)*s.timing.Value().Slot
+}
+
+// Wanted reports whether a Request has yet to be granted.
+func (s *Station) Wanted() bool { return s.wanted }
+
+// Request asks for access. Without a backoff under way it is granted as soon as the
+// medium has been idle for DIFS, unless it is or turns busy (10.3.4.2).
+func (s *Station) Request() {
+	now := s.sim.Now()
+	if !s.busy && now >= s.backoffEnd() {
+		s.backingOff, s.slots = false, 0
+	}
+	// A pause at this instant means that a frame for this station has just ended.
+	justEnded := s.timing.Value().LikeNS3 && s.idleSince == now
+	if !s.backingOff && (s.busy && !justEnded || s.nav > now) {
+		s.draw(s.timing.Value().CWMin)
+	}
+	s.wanted = true
+	s.resume()
+}
+
+// BackOff withdraws any request and starts a new backoff, which counts from a DIFS after
+// now at the earliest (10.3.4.3).
+func (s *Station) BackOff(window int) {
+	s.cancelGrant()
+	s.wanted, s.idleSince = false, s.sim.Now()
+	s.draw(window)
+}
+
+func (s *Station) draw(window int) { s.backingOff, s.slots = true, s.owner.Random.IntN(window+1) }
+
+func (s *Station) grant() {
+	s.wanted, s.backingOff, s.slots, s.turn, s.timerSet = false, false, 0, 0, false
+	s.owner.Grant()
+}
+
+func (s *Station) cancelGrant() {
+	s.turn = 0
+	if s.timerSet {
+		s.timerSet = false
+		s.timer.Stop()
+	}
+}
+
+// freeze counts off the slots that have wholly passed.
+func (s *Station) freeze(now engine.Time) {
+	if s.busy {
+		return
+	}
+	s.cancelGrant()
+	if !s.backingOff {
+		if s.wanted && !s.timing.Value().LikeNS3 {
+			s.draw(s.timing.Value().CWMin)
+		}
+		return
+	}
+	if idle := now - s.countFrom(); idle >= 0 {
+		s.slots -= min(s.slots, int(idle/s.timing.Value().Slot))
+		s.backingOff = s.slots > 0 || s.wanted
+	}
+}
+
+func (s *Station) counting() bool { return s.wanted && !s.busy }
+
+func (s *Station) resume() {
+	if s.counting() {
+		s.turn, s.timerSet = 0, true
+		s.timer.At(max(s.sim.Now(), s.backoffEnd()))
+	}
+}
+
+// Pause restarts the DIFS, though the medium may not be sensed busy.
+func (s *Station) Pause() {
+	s.freeze(s.sim.Now())
+	s.idleSince = s.sim.Now()
+	s.resume()
+}
+
+// IsBusy reports whether the station senses the medium busy.
+func (s *Station) IsBusy() bool { return s.busy }
+
+// Busy says that the medium has turned busy.
+func (s *Station) Busy() {
+	s.freeze(s.sim.Now())
+	s.busy = true
+}
+
+// Idle says that the medium has turned idle.
+func (s *Station) Idle() {
+	s.turnIdle(s.sim.Now())
+	s.resume()
+}
+
+// turnIdle starts the DIFS, or after a corrupt frame the EIFS (10.3.2.3.7).
+func (s *Station) turnIdle(now engine.Time) {
+	end := s.eifsEnd
+	if afterCorrupt := now + s.timing.Value().EIFS; s.corrupt {
+		end = afterCorrupt
+	}
+	s.busy, s.corrupt, s.idleSince, s.eifsEnd = false, false, now, end
+}
+
+// CorruptFrame takes a frame that has been lost. It ignores one too weak to have made
+// the medium busy.
+func (s *Station) CorruptFrame() {
+	s.corrupt = s.busy
+	if s.busy && s.timing.Value().LikeNS3 {
+		s.corrupt, s.eifsEnd = false, s.sim.Now()+s.timing.Value().EIFS
+	}
+	s.keepNAV()
+}
+
+// GoodFrame cancels an EIFS, since the station is in step with the medium again.
+func (s *Station) GoodFrame() {
+	if s.busy {
+		s.corrupt, s.eifsEnd = false, 0
+	}
+	s.keepNAV()
+}
