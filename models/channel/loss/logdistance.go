@@ -42,7 +42,7 @@ type powerLaw struct {
 func (p *powerLaw) Attenuate(from Site, sites []Site, gains []units.Ratio) {
 	const fraction, one = 1<<52 - 1, 1023 << 52
 	gains = gains[:len(sites)]
-	for i := range sites {
+	for i := p.attenuateVectors(from.Point, sites, gains); i < len(sites); i++ {
 		bits := max(math.Float64bits(from.DistanceSquared(sites[i].Point)), one)
 		step := &p.steps[uint8(bits>>(52-stepBits))]
 		r := math.Float64frombits(bits&fraction|one)*step.inverse - 1

@@ -2,6 +2,7 @@ package loss_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/airtime/airtime/engine"
@@ -26,5 +27,49 @@ func TestLogDistanceMatchesItsFormula(t *testing.T) {
 				t.Fatalf("exponent %v at %v m: gain %g, want %g", exponent, d, float64(gain[0]), want)
 			}
 		}
+	}
+}
+
+// A list is done in vectors where the processor has them, and a single site never is.
+func TestLogDistanceGivesAListTheBitsOfItsSites(t *testing.T) {
+	rng := engine.NewStream(1, "test", "lists")
+	anywhere := func(node int) loss.Site {
+		scale := math.Pow(10, 24*rng.Float64()-3) // from within 1 m to beyond the last octave
+		return loss.Site{Node: node, Point: geo.Point{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Times(scale)}
+	}
+	for length := range 300 {
+		p, err := loss.LogDistance{Exponent: 10 * rng.Float64(), At1m: units.DB(40)}.New(nil, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		from := loss.Site{Point: geo.Point{X: rng.Float64(), Y: rng.Float64(), Z: rng.Float64()}}
+		sites, want := make([]loss.Site, length), make([]units.Ratio, length+1) // the last must stay as it is
+		for i := range want {
+			want[i] = units.Ratio(rng.Float64())
+		}
+		got := slices.Clone(want)
+		for i := range sites {
+			sites[i] = anywhere(i)
+			if i%17 == 3 {
+				sites[i] = from
+			}
+			p.Attenuate(from, sites[i:i+1], want[i:])
+		}
+		p.Attenuate(from, sites, got)
+		if !slices.Equal(got, want) {
+			t.Fatalf("%d sites: got %v, want %v", length, got, want)
+		}
+	}
+}
+
+func BenchmarkLogDistance(b *testing.B) {
+	p, _ := loss.LogDistance{Exponent: 3, At1m: units.DB(40)}.New(nil, 1)
+	rng, sites, gains := engine.NewStream(1, "test", "sites"), make([]loss.Site, 400), make([]units.Ratio, 400)
+	for i := range sites {
+		sites[i].Point = geo.Point{X: 400 * rng.Float64(), Y: 400 * rng.Float64()}
+	}
+	for i := 0; b.Loop(); i++ {
+		clear(gains)
+		p.Attenuate(sites[i%len(sites)], sites, gains)
 	}
 }
