@@ -1,6 +1,7 @@
 package ratecontrol
 
 import (
+	"math"
 	"slices"
 
 	"github.com/airtime/airtime/models/radio"
@@ -16,13 +17,13 @@ type BestMean struct {
 
 // New implements Model.
 func (b BestMean) New(phy radio.PHY) (Control, error) {
-	return &bestMean{b, phy, map[int]*history{}}, nil
+	return &bestMean{BestMean: b, phy: phy}, nil
 }
 
 type bestMean struct {
 	BestMean
 	phy   radio.PHY
-	peers map[int]*history
+	peers peers[history]
 }
 
 // history holds, for each recent frame of a link, the highest rate at which it
@@ -33,19 +34,14 @@ type history struct {
 }
 
 func (b *bestMean) Rate(peer int) units.Rate {
-	if h := b.peers[peer]; h != nil && h.best > 0 {
+	if h := b.peers.of(peer); h.best > 0 {
 		return h.best
 	}
 	return b.phy.Profile().Rates[0]
 }
 
 func (b *bestMean) Report(peer int, o Outcome) {
-	h := b.peers[peer]
-	if h == nil {
-		h = &history{}
-		b.peers[peer] = h
-	}
-	h.add(b.limit(o), b.History)
+	b.peers.of(peer).add(b.limit(o), b.History)
 }
 
 // limit returns the highest rate at which a frame would have arrived.
@@ -63,12 +59,18 @@ func (b *bestMean) limit(o Outcome) units.Rate {
 }
 
 func (h *history) add(rate units.Rate, length int) {
-	h.window.add(rate, length)
-	var most units.Rate
-	h.best = 0
-	for i, r := range h.sorted {
-		if carried := r * units.Rate(len(h.sorted)-i); carried > most {
-			most, h.best = carried, r
-		}
+	if !h.window.add(rate, length) {
+		return
 	}
+	// The bits of numbers from 0 up are in their order, and compare without a branch.
+	var most, best uint64
+	arrivals := float64(len(h.sorted))
+	for _, r := range h.sorted {
+		bits, carried := math.Float64bits(float64(r)), math.Float64bits(float64(r)*arrivals)
+		if carried > most {
+			most, best = carried, bits
+		}
+		arrivals--
+	}
+	h.best = units.Rate(math.Float64frombits(best))
 }
