@@ -61,10 +61,8 @@ func (p *Problem) validate() error {
 	if n := len(p.Links); len(p.Gains) != n*n {
 		return fmt.Errorf("%d links need %d gains, not %d", n, n*n, len(p.Gains))
 	}
-	for i, gain := range p.Gains {
-		if !(gain >= 0) {
-			return fmt.Errorf("the gain from link %d to link %d is %g", i/len(p.Links), i%len(p.Links), float64(gain))
-		}
+	if i := firstInvalid(p.Gains); i >= 0 {
+		return fmt.Errorf("the gain from link %d to link %d is %g", i/len(p.Links), i%len(p.Links), float64(p.Gains[i]))
 	}
 	for i := range p.Links {
 		if l := &p.Links[i]; !(l.Floor >= 0) || l.Demand > 0 && (!positive(l.Power) || !positive(l.Target)) {
@@ -77,6 +75,26 @@ func (p *Problem) validate() error {
 		}
 	}
 	return p.checkFixed()
+}
+
+// firstInvalid returns the index of a gain that is negative or NaN, or -1.
+func firstInvalid(gains []units.Ratio) int {
+	// The two highest bits of a number are clear if it is from 0 up to 2, as gains
+	// nearly always are. Those are passed over eight at a time.
+	bits := func(gain units.Ratio) uint64 { return math.Float64bits(float64(gain)) }
+	i := 0
+	for ; i+8 <= len(gains); i += 8 {
+		g := (*[8]units.Ratio)(gains[i:])
+		if (bits(g[0])|bits(g[1])|bits(g[2])|bits(g[3])|bits(g[4])|bits(g[5])|bits(g[6])|bits(g[7]))>>62 != 0 {
+			break
+		}
+	}
+	for ; i < len(gains); i++ {
+		if !(gains[i] >= 0) {
+			return i
+		}
+	}
+	return -1
 }
 
 func (p *Problem) checkFixed() error {

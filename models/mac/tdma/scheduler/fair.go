@@ -36,7 +36,8 @@ func (f Fair) New(random *engine.Stream) (Scheduler, error) {
 	if random == nil {
 		return nil, errNoStream
 	}
-	return &fair{Fair: f, random: random, plan: plan{minSINR: float64(f.MinSINR), maxSINR: float64(f.MaxSINR), minRate: log2(1 + float64(f.MinSINR))}}, nil
+	empty := plan{minSINR: float64(f.MinSINR), maxSINR: float64(f.MaxSINR), minRate: log2(1 + float64(f.MinSINR))}
+	return &fair{f, random, &fairMemory{plan: empty}}, nil
 }
 
 // movesPerSlot bounds the work on one slot.
@@ -44,8 +45,13 @@ const movesPerSlot = 3
 
 type fair struct {
 	Fair
-	plan
 	random *engine.Stream
+	*fairMemory
+}
+
+// fairMemory is what one call of Schedule works in.
+type fairMemory struct {
+	plan
 
 	own    []int
 	offers [][]offer // by place in own
@@ -60,6 +66,9 @@ type offer struct {
 
 // Remembers implements Rememberer.
 func (*fair) Remembers() {}
+
+// Sibling returns another like it that works in the same memory.
+func (f *fair) Sibling(random *engine.Stream) Scheduler { return &fair{f.Fair, random, f.fairMemory} }
 
 func (f *fair) Schedule(p *Problem) ([]Transmission, error) {
 	if err := p.validate(); err != nil || p.Slots == 0 {
@@ -117,7 +126,7 @@ func (f *fair) restore() {
 	}
 	for slot := range p.Slots {
 		for i := len(f.slots[slot]) - 1; i >= 0; i-- {
-			if s := &f.slots[slot][i]; s.own && s.rate < f.minRate && f.benefit(slot, i, none) > 0 {
+			if s := &f.slots[slot][i]; s.own && s.rate < f.minRate && f.vacate(slot, i).benefit > 0 {
 				f.apply(slot, i, none)
 			}
 		}
@@ -140,7 +149,7 @@ func (f *fair) serveUrgent() {
 		// Starting anywhere spreads cells that know nothing of each other.
 		for k, first := 0, f.random.IntN(p.Slots); k < p.Slots && urgent(l); k++ {
 			slot := (first + k) % p.Slots
-			if benefit := f.benefit(slot, none, l); benefit > 0 {
+			if benefit := f.benefit(&vacancy{slot: slot, out: none}, l, 0); benefit > 0 {
 				offers = append(offers, offer{slot, benefit})
 			}
 		}
@@ -163,7 +172,7 @@ func (f *fair) takeBest(link int, list *[]offer) bool {
 	offers := *list
 	best, most := -1, 0.0
 	for i := len(offers) - 1; i >= 0 && offers[i].benefit > most; i-- {
-		if benefit := f.benefit(offers[i].slot, none, link); benefit > most {
+		if benefit := f.benefit(&vacancy{slot: offers[i].slot, out: none}, link, most); benefit > most {
 			best, most = i, benefit
 		}
 	}
@@ -180,21 +189,23 @@ func (f *fair) takeBest(link int, list *[]offer) bool {
 // one for another.
 func (f *fair) improve(slot int) bool {
 	bestOut, bestIn, most := none, none, f.Inertia
-	try := func(out, in int) {
-		if benefit := f.benefit(slot, out, in); benefit > most {
-			bestOut, bestIn, most = out, in, benefit
-		}
-	}
 	for out := none; out < len(f.slots[slot]); out++ {
+		v := vacancy{slot: slot, out: none}
 		if out != none {
 			if !f.slots[slot][out].own {
 				continue
 			}
-			try(out, none)
+			v = f.vacate(slot, out)
+			if v.benefit > most {
+				bestOut, bestIn, most = out, none, v.benefit
+			}
 		}
 		for _, in := range f.own {
-			if f.used[in] < f.problem.Links[in].Demand {
-				try(out, in)
+			if f.used[in] >= f.problem.Links[in].Demand {
+				continue
+			}
+			if benefit := f.benefit(&v, in, most); benefit > most {
+				bestOut, bestIn, most = out, in, benefit
 			}
 		}
 	}

@@ -2,7 +2,6 @@ package scheduler
 
 import (
 	"errors"
-	"math"
 
 	"github.com/airtime/airtime/engine"
 )
@@ -19,23 +18,28 @@ func (Greedy) New(random *engine.Stream) (Scheduler, error) {
 	if random == nil {
 		return nil, errNoStream
 	}
-	return &greedy{random: random}, nil
+	return &greedy{rounds: new(rounds), random: random}, nil
 }
 
 type greedy struct {
-	rounds
+	*rounds
 	random *engine.Stream
 	tied   []int
 }
 
 func (g *greedy) Schedule(p *Problem) ([]Transmission, error) { return g.schedule(p, g.choose) }
 
+// Sibling returns another like it that works in the same memory.
+func (g *greedy) Sibling(random *engine.Stream) Scheduler {
+	return &greedy{rounds: g.rounds, random: random}
+}
+
 func (g *greedy) choose() (turn, slot int) {
 	highest := float64(closed)
 	for k, i := range g.waiting {
 		c := &g.candidates[i]
 		if !c.exact && c.best >= highest {
-			c.best, c.exact = highestOf(g.row(i)), true
+			c.findBest()
 		}
 		if c.best > highest {
 			highest, g.tied = c.best, g.tied[:0]
@@ -45,8 +49,9 @@ func (g *greedy) choose() (turn, slot int) {
 		}
 	}
 	turn, g.tied = g.breakTie(), g.tied[:0]
-	for t, score := range g.row(g.waiting[turn]) {
-		if score == highest {
+	c := &g.candidates[g.waiting[turn]]
+	for t := range c.slots() {
+		if c.scores[t] == highest {
 			g.tied = append(g.tied, t)
 		}
 	}
@@ -54,12 +59,3 @@ func (g *greedy) choose() (turn, slot int) {
 }
 
 func (g *greedy) breakTie() int { return g.tied[g.random.IntN(len(g.tied))] }
-
-// highestOf compares bits, which order scores as their values do and need no branch.
-func highestOf(scores []float64) float64 {
-	var highest int64
-	for _, score := range scores {
-		highest = max(highest, int64(math.Float64bits(score)))
-	}
-	return math.Float64frombits(uint64(highest))
-}

@@ -25,6 +25,8 @@ type sender struct {
 	link, from, to                    int
 	own                               bool
 	power, signal, interference, rate float64
+	// relief is what it would gain from the latest vacancy, in the logarithm of its total.
+	relief float64
 }
 
 func (p *plan) reset(problem *Problem) {
@@ -96,32 +98,71 @@ func (p *plan) apply(slot, out, in int) {
 	p.updateRates(slot)
 }
 
-// benefit returns by how much apply would raise the sum of logarithms. It is 0 if the
-// new link is not free, or would be below the least SINR and has better slots.
-func (p *plan) benefit(slot, out, in int) float64 {
-	pr, senders, n := p.problem, p.slots[slot], len(p.problem.Links)
-	var benefit, outPower, inPower float64
-	outGains, inGains := pr.Gains[:n], pr.Gains[:n]
-	if in != none {
-		inPower, inGains = float64(pr.Links[in].Power), pr.Gains[in*n:][:n]
-		rate := p.rate(inPower*float64(inGains[in]), p.interference(senders, out, in))
-		if rate < p.minRate && p.totals[in] >= p.minRate || !p.free(slot, in, out) || out != none && senders[out].link == in {
-			return 0
-		}
-		benefit = p.utilityChange(in, rate)
-	}
-	if out != none {
-		s := &senders[out]
-		outPower, outGains = s.power, pr.Gains[s.link*n:][:n]
-		benefit += p.utilityChange(s.link, -s.rate)
-	}
+// vacancy is a slot as it would be without the sender at the place out, which may be
+// none. It holds until the plan changes, or vacate is called again.
+type vacancy struct {
+	slot, out int
+	// benefit is the rise in the sum of logarithms, and loss the leaver's part in that.
+	benefit, loss float64
+}
+
+// vacate also sets the relief of the senders that stay.
+func (p *plan) vacate(slot, out int) vacancy {
+	senders := p.slots[slot]
+	leaver := &senders[out]
+	gains, loss := p.problem.gainsFrom(leaver.link), p.utilityChange(leaver.link, -leaver.rate)
+	v := vacancy{slot, out, loss, loss}
 	for i := range senders {
 		if s := &senders[i]; i != out {
-			change := inPower*float64(inGains[s.link]) - outPower*float64(outGains[s.link])
-			benefit += p.utilityChange(s.link, p.rate(s.signal, max(s.interference+change, float64(pr.Links[s.link].Floor)))-s.rate)
+			s.relief = p.effect(s, -(leaver.power * float64(gains[s.link])))
+			v.benefit += s.relief
+		}
+	}
+	return v
+}
+
+// roundingSlack is far more than rounding can add to a sum of logarithms.
+const roundingSlack = 1e-6
+
+// benefit returns by how much putting a link into a vacancy would raise the sum of
+// logarithms. It is 0 if the link is not free, or would be below the least SINR and has
+// better slots. It may also be 0 if it is no more than toBeat, which is 0 or more.
+func (p *plan) benefit(v *vacancy, in int, toBeat float64) float64 {
+	senders, out := p.slots[v.slot], v.out
+	power, gains := float64(p.problem.Links[in].Power), p.problem.gainsFrom(in)
+	rate := p.rate(power*float64(gains[in]), p.interference(senders, out, in))
+	if rate < p.minRate && p.totals[in] >= p.minRate {
+		return 0
+	}
+	benefit := p.utilityChange(in, rate)
+	// The newcomer only harms the others, so none gets more than its relief. What is
+	// still to be added is thus at most the sum of their reliefs.
+	reliefs, bar := v.benefit-v.loss, toBeat-roundingSlack
+	if benefit+v.benefit < bar || !p.free(v.slot, in, out) || out != none && senders[out].link == in {
+		return 0
+	}
+	benefit += v.loss
+	for i := range senders {
+		if i == out {
+			continue
+		}
+		s := &senders[i]
+		change := power * float64(gains[s.link])
+		if out != none {
+			change -= senders[out].power * float64(p.problem.Gain(senders[out].link, s.link))
+			reliefs -= s.relief
+		}
+		benefit += p.effect(s, change)
+		if benefit+reliefs < bar {
+			return 0
 		}
 	}
 	return benefit
+}
+
+// effect returns the rise in the logarithm of a sender's total if its interference changes.
+func (p *plan) effect(s *sender, change float64) float64 {
+	return p.utilityChange(s.link, p.rate(s.signal, max(s.interference+change, float64(p.problem.Links[s.link].Floor)))-s.rate)
 }
 
 // rateOffset is added to every total, so that a link with nothing has a finite

@@ -36,6 +36,57 @@ func sumOfLogarithms(p *plan) (sum float64) {
 	return sum
 }
 
+// plainBenefit adds up the effect of a change on every sender, without giving up early.
+func plainBenefit(p *plan, slot, out, in int) (benefit float64) {
+	pr, senders := p.problem, p.slots[slot]
+	if in != none {
+		rate := p.rate(float64(pr.Links[in].Power.Times(pr.Gain(in, in))), p.interference(senders, out, in))
+		if rate < p.minRate && p.totals[in] >= p.minRate || !p.free(slot, in, out) || out != none && senders[out].link == in {
+			return 0
+		}
+		benefit = p.utilityChange(in, rate)
+	}
+	if out != none {
+		benefit += p.utilityChange(senders[out].link, -senders[out].rate)
+	}
+	for i, s := range senders {
+		var change units.Power
+		if in != none {
+			change = pr.Links[in].Power.Times(pr.Gain(in, s.link))
+		}
+		if out != none {
+			change -= units.Power(senders[out].power).Times(pr.Gain(senders[out].link, s.link))
+		}
+		if i != out {
+			benefit += p.utilityChange(s.link, p.rate(s.signal, max(s.interference+float64(change), float64(pr.Links[s.link].Floor)))-s.rate)
+		}
+	}
+	return benefit
+}
+
+// checkBenefit holds the plan's own figure for a change to that of plainBenefit.
+func checkBenefit(t *testing.T, p *plan, slot, out, in int) {
+	t.Helper()
+	// A processor may fuse the products and sums of the two differently.
+	want := plainBenefit(p, slot, out, in)
+	same := func(got float64) bool { return math.Abs(got-want) <= 1e-9 }
+	v := vacancy{slot: slot, out: none}
+	if out != none {
+		v = p.vacate(slot, out)
+	}
+	if in == none {
+		if !same(v.benefit) {
+			t.Fatalf("leaving has a benefit of %v, want %v", v.benefit, want)
+		}
+		return
+	}
+	for _, toBeat := range []float64{0, 0.02, 1, max(0, want-1e-8)} {
+		if got := p.benefit(&v, in, toBeat); !same(got) && (got != 0 || want > toBeat) {
+			t.Fatalf("with %v to beat the benefit is %v, want %v", toBeat, got, want)
+		}
+	}
+}
+
 func TestBenefitIsTheChangeInTheSumOfLogarithms(t *testing.T) {
 	const links, slots = 10, 6
 	random, compared := rand.New(rand.NewPCG(1, 0)), 0
@@ -58,7 +109,8 @@ func TestBenefitIsTheChangeInTheSumOfLogarithms(t *testing.T) {
 			if random.IntN(2) == 0 {
 				out = none
 			}
-			benefit, before := p.benefit(slot, out, in), sumOfLogarithms(p)
+			checkBenefit(t, p, slot, out, in)
+			benefit, before := plainBenefit(p, slot, out, in), sumOfLogarithms(p)
 			if benefit == 0 {
 				continue // not allowed
 			}

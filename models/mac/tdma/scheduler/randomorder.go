@@ -11,15 +11,18 @@ func (RandomOrder) New(random *engine.Stream) (Scheduler, error) {
 	if random == nil {
 		return nil, errNoStream
 	}
-	return &randomOrder{random: random}, nil
+	return &randomOrder{rounds: new(rounds), random: random}, nil
 }
 
 type randomOrder struct {
-	rounds
+	*rounds
 	random *engine.Stream
 }
 
 func (r *randomOrder) Schedule(p *Problem) ([]Transmission, error) { return r.schedule(p, r.choose) }
+
+// Sibling returns another like it that works in the same memory.
+func (r *randomOrder) Sibling(random *engine.Stream) Scheduler { return &randomOrder{r.rounds, random} }
 
 func (r *randomOrder) choose() (turn, slot int) {
 	pairs := 0
@@ -30,10 +33,11 @@ func (r *randomOrder) choose() (turn, slot int) {
 	for ; skip >= r.candidates[r.waiting[turn]].open; turn++ {
 		skip -= r.candidates[r.waiting[turn]].open
 	}
-	for scores := r.row(r.waiting[turn]); scores[slot] == closed || skip > 0; slot++ {
-		if scores[slot] != closed {
-			skip--
+	for slot = range r.candidates[r.waiting[turn]].slots() {
+		if skip == 0 {
+			break
 		}
+		skip--
 	}
 	return turn, slot
 }

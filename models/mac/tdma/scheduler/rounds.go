@@ -15,8 +15,11 @@ type rounds struct {
 	problem    *Problem
 	candidates []candidate
 	slots      []slot
-	// scores has a row for each candidate, with its score in each slot.
-	scores []float64
+	// The candidates' scores and openSlots are rows of these.
+	scores    []float64
+	openSlots []uint64
+	// alone has an opening for each candidate, as in an empty slot.
+	alone, scratch []opening
 	// waiting are the candidates that can still have a slot in this round, in order.
 	waiting []int
 	added   []Transmission
@@ -24,17 +27,6 @@ type rounds struct {
 
 // closed is the score where a link does not fit.
 const closed = -1
-
-// candidate is a link that asks for slots. Its Demand counts down.
-type candidate struct {
-	Link
-	index int
-	// open counts the slots in which it fits.
-	open int
-	// None of its scores is above best. If exact, one of them equals it.
-	best  float64
-	exact bool
-}
 
 type slot struct {
 	members []member
@@ -44,8 +36,8 @@ type slot struct {
 // opening is a candidate that fits in a slot, and the noise and interference that it
 // would have there (C4-21).
 type opening struct {
-	candidate, link int
-	interference    units.Power
+	candidate, link      int
+	interference, target units.Power
 }
 
 // member is a transmission in a slot.
@@ -76,16 +68,21 @@ func (r *rounds) begin(p *Problem) {
 	r.problem, r.added, r.candidates = p, r.added[:0], r.candidates[:0]
 	for i := range p.Links {
 		if l := &p.Links[i]; l.eligible() {
-			r.candidates = append(r.candidates, candidate{Link: *l, index: i, open: p.Slots})
+			r.candidates = append(r.candidates, candidate{Link: *l, index: i})
 		}
 	}
 	if len(r.candidates) == 0 {
 		return
 	}
 	r.slots = resized(r.slots, p.Slots)
-	r.scores = resized(r.scores, len(r.candidates)*p.Slots)
-	for i := range r.scores {
-		r.scores[i] = closed
+	words := (p.Slots + 63) / 64
+	r.scores, r.openSlots = resized(r.scores, len(r.candidates)*p.Slots), resized(r.openSlots, len(r.candidates)*words)
+	clear(r.openSlots)
+	r.alone = r.alone[:0]
+	for i := range r.candidates {
+		c := &r.candidates[i]
+		c.scores, c.openSlots = r.scores[i*p.Slots:][:p.Slots], r.openSlots[i*words:][:words]
+		r.alone = append(r.alone, opening{i, c.index, c.Floor, c.Target})
 	}
 	for t := range r.slots {
 		r.slots[t].members = r.slots[t].members[:0]
@@ -135,80 +132,101 @@ func (p *Problem) gainsFrom(link int) []units.Ratio { return p.Gains[link*len(p.
 // openSlot finds the candidates that fit among a slot's fixed transmissions.
 func (r *rounds) openSlot(t int) {
 	s := &r.slots[t]
-	s.open = resized(s.open, len(r.candidates))
-	for i := range s.open {
-		s.open[i] = opening{i, r.candidates[i].index, r.candidates[i].Floor}
+	s.open = s.open[:0]
+	if s.overloaded() {
+		return
 	}
+	r.scratch = append(r.scratch[:0], r.alone...)
+	all := r.scratch
 	for k := range s.members {
-		r.addInterference(s, &s.members[k])
+		r.addInterference(all, &s.members[k])
 	}
-	r.rescore(t)
+	// Most cannot bear the slot. Which do is too random to branch on.
+	bearing := 0
+	for _, o := range all {
+		all[bearing] = o
+		bearing += oneIf(o.interference <= o.target)
+	}
+	for _, o := range all[:bearing] {
+		c := &r.candidates[o.candidate]
+		if score := r.score(o, c.Power, s); score != closed && !c.sharesNode(s.members) {
+			s.open = append(s.open, o)
+			c.open++
+			c.openSlots[t/64] |= 1 << (t % 64)
+			c.setScore(t, score)
+		}
+	}
 }
 
-// grant gives a candidate a slot.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// grant gives a candidate a slot, scores that anew for the others, and closes it to those
+// that no longer fit.
 func (r *rounds) grant(chosen, t int) {
-	s, c := &r.slots[t], &r.candidates[chosen]
-	x := Transmission{c.index, t, c.Power, c.Target}
+	s, winner := &r.slots[t], &r.candidates[chosen]
+	x := Transmission{winner.index, t, winner.Power, winner.Target}
 	r.added = append(r.added, x)
-	c.Demand--
+	winner.Demand--
 	r.join(x)
-	r.addInterference(s, &s.members[len(s.members)-1])
-	r.rescore(t)
+	newcomer := s.members[len(s.members)-1:]
+	r.addInterference(s.open, &newcomer[0])
+
+	open, overloaded := s.open[:0], s.overloaded()
+	for _, o := range s.open {
+		c, score := &r.candidates[o.candidate], float64(closed)
+		if o.interference <= o.target && c.Demand > 0 && !overloaded && !c.sharesNode(newcomer) {
+			score = r.score(o, c.Power, s)
+		}
+		if score == closed {
+			c.open--
+			c.openSlots[t/64] &^= 1 << (t % 64)
+			c.exact = c.exact && c.scores[t] != c.best
+			continue
+		}
+		open = append(open, o)
+		c.setScore(t, score)
+	}
+	s.open = open
 }
 
-// addInterference adds a member's signal to the interference at the slot's candidates.
-func (r *rounds) addInterference(s *slot, m *member) {
-	gains, power, open := r.problem.gainsFrom(m.link), m.power, s.open
+// addInterference adds a member's signal to the interference at some candidates.
+func (r *rounds) addInterference(open []opening, m *member) {
+	gains, power := r.problem.gainsFrom(m.link), m.power
 	for i := range open {
 		open[i].interference += received(power, gains[open[i].link])
 	}
 }
 
-// rescore scores a slot for its candidates, and closes it to those that no longer fit.
-func (r *rounds) rescore(t int) {
-	s := &r.slots[t]
-	open := s.open[:0]
-	for _, o := range s.open {
-		c, score := &r.candidates[o.candidate], &r.scores[o.candidate*len(r.slots)+t]
-		before := *score
-		*score = closed
-		if c.Demand > 0 && o.interference <= c.Target {
-			*score = r.score(c, s, o.interference)
-		}
-		if *score == closed {
-			c.open--
-			c.exact = c.exact && before != c.best
-			continue
-		}
-		open = append(open, o)
-		if *score >= c.best {
-			c.best, c.exact = *score, true
-		}
+// overloaded reports whether a member is beyond its target, so that no link may join.
+func (s *slot) overloaded() bool {
+	beyond := 0
+	for k := range s.members {
+		beyond |= oneIf(s.members[k].interference > s.members[k].target)
 	}
-	s.open = open
+	return beyond != 0
 }
 
 // score says how tightly a candidate that can bear a slot's interference fits there: its
 // power over the most that the members allow, times its interference over its target
-// (C4-23). It is closed if the members cannot bear the candidate.
-func (r *rounds) score(c *candidate, s *slot, interference units.Power) float64 {
-	gains := r.problem.gainsFrom(c.index)
-	allowed := units.Power(math.Inf(1)) // the most power that keeps every member within its target (C4-20)
+// (C4-23). It is closed if the members cannot bear the candidate. The slot must not be
+// overloaded.
+func (r *rounds) score(o opening, power units.Power, s *slot) float64 {
+	// The least is the most power that keeps every member within its target (C4-20). Bits
+	// compare without a branch. No room and no gain make NaN, whose bits are above those
+	// of any number, and so rightly set no limit.
+	gains, least := r.problem.gainsFrom(o.link), math.Float64bits(math.Inf(1))
 	for k := range s.members {
 		m := &s.members[k]
-		if m.from == c.From || m.from == c.To || m.to == c.From || m.to == c.To {
-			return closed
-		}
-		// No room and no gain make NaN, which rightly sets no limit.
-		if most := (m.target - m.interference) / units.Power(gains[m.link]); most < allowed {
-			allowed = most
-			if allowed < c.Power {
-				return closed
-			}
-		}
+		least = min(least, math.Float64bits(float64(m.target-m.interference)/float64(gains[m.link])))
 	}
-	return float64(c.Power/allowed) * float64(interference/c.Target)
+	allowed := units.Power(math.Float64frombits(least))
+	if allowed < power {
+		return closed
+	}
+	return float64(power/allowed) * float64(o.interference/o.target)
 }
-
-// row returns a candidate's score in each slot.
-func (r *rounds) row(i int) []float64 { return r.scores[i*r.problem.Slots:][:r.problem.Slots] }

@@ -2,9 +2,12 @@ package scheduler_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/mac/tdma/scheduler"
 	"github.com/airtime/airtime/models/units"
 )
@@ -15,6 +18,9 @@ func TestSchedulesAreThoseOfBruteForce(t *testing.T) {
 		s, random, total := start(t, m, 1), stream(1), 0
 		for seed := range 400 {
 			p := varied(t, seed)
+			if seed%80 == 2 {
+				p = scattered(stream(seed), 5, 62+seed/4, 30) // more slots than a word has bits
+			}
 			if seed%5 == 0 && len(p.Fixed) > 0 {
 				p.Fixed[0].Target /= 100 // as when two coordinators missed each other
 			}
@@ -26,6 +32,36 @@ func TestSchedulesAreThoseOfBruteForce(t *testing.T) {
 		}
 		if total < 2000 {
 			t.Errorf("%T: only %d transmissions were compared", m, total)
+		}
+	}
+}
+
+func TestSiblingsScheduleAsIfTheyWereAlone(t *testing.T) {
+	for _, m := range append([]scheduler.Model{fair()}, models...) {
+		first := start(t, m, 1)
+		second := first.(interface {
+			Sibling(*engine.Stream) scheduler.Scheduler
+		}).Sibling(stream(2))
+		siblings, alone := []scheduler.Scheduler{first, second}, []scheduler.Scheduler{start(t, m, 1), start(t, m, 2)}
+		for seed := range 100 {
+			p := varied(t, seed)
+			if got, want := solve(t, siblings[seed%2], p), solve(t, alone[seed%2], p); !slices.Equal(got, want) {
+				t.Fatalf("%T, seed %d:\n got %v\nwant %v", m, seed, got, want)
+			}
+		}
+	}
+}
+
+func TestAnInvalidGainIsFoundInAnyPlace(t *testing.T) {
+	s := start(t, scheduler.Greedy{}, 1)
+	for i := range 25 {
+		for gain, valid := range map[float64]bool{0: true, 5: true, math.Inf(1): true, -1e-300: false, math.NaN(): false} {
+			p := uniform(5, 1, 1)
+			p.Gains[i] = units.Ratio(gain)
+			_, err := s.Schedule(p)
+			if valid != (err == nil) || !valid && !strings.Contains(err.Error(), fmt.Sprintf("link %d to link %d", i/5, i%5)) {
+				t.Errorf("gain %d is %v: got %v", i, gain, err)
+			}
 		}
 	}
 }
