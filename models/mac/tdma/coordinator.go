@@ -21,13 +21,12 @@ type coordinator struct {
 	counters
 
 	links    []*cellLink // the links that end in its cell, in order of arrival
-	byEnds   map[ends]*cellLink
+	byEnds   map[linkKey]*cellLink
 	forwards []claim
 
 	// What it has overheard in this frame.
 	heard    []int // cells, its own first
 	known    []*grant
-	isKnown  map[*grant]bool
 	radiated units.Power // summed over the grants of its own and the adjacent cells
 
 	// density is the power radiated per square metre and slot in the last frame.
@@ -55,7 +54,7 @@ func (m coordinators) New(host mac.Host) (_ mac.MAC, err error) {
 	c := &coordinator{
 		sys: m.sys, radio: host.Radio, node: host.Radio.Node(), cell: len(m.sys.coordinators), accounts: newAccounts(host.Account),
 		counters: newCounters(host.Counter),
-		byEnds:   map[ends]*cellLink{}, isKnown: map[*grant]bool{},
+		byEnds:   map[linkKey]*cellLink{},
 	}
 	m.sys.coordinators = append(m.sys.coordinators, c)
 	c.planner, err = newPlanner(m.sys, host.Random)
@@ -73,7 +72,6 @@ func (c *coordinator) Sent(*radio.Frame, radio.Reception) {}
 func (c *coordinator) beginFrame() {
 	c.accounts.contention()
 	c.heard, c.radiated, c.known = append(c.heard[:0], c.cell), 0, c.known[:0]
-	clear(c.isKnown)
 	c.radio.Wake()
 }
 
@@ -132,8 +130,8 @@ func (c *coordinator) overhear(b *schedulePacket) {
 		if g.owner == b.cell {
 			c.radiated += g.radiated()
 		}
-		if g.owner != c.cell && !c.isKnown[g] {
-			c.isKnown[g], c.known = true, append(c.known, g)
+		if g.owner != c.cell && !slices.Contains(g.overheardBy, c.cell) {
+			g.overheardBy, c.known = append(g.overheardBy, c.cell), append(c.known, g)
 			c.recordClaim(&g.claim)
 			c.forwards = slices.DeleteFunc(c.forwards, func(f claim) bool { return f.ends == g.ends && f.made <= g.made })
 		}
@@ -143,10 +141,10 @@ func (c *coordinator) overhear(b *schedulePacket) {
 // recordClaim takes note of a claim. A newer one for another cell means that the link's
 // destination has moved there.
 func (c *coordinator) recordClaim(cl *claim) {
-	known := c.byEnds[cl.ends]
+	known := c.byEnds[cl.key()]
 	if known == nil && cl.owner == c.cell {
 		known = &cellLink{claim: claim{made: -1}, lastTurn: -1}
-		c.links, c.byEnds[cl.ends] = append(c.links, known), known
+		c.links, c.byEnds[cl.key()] = append(c.links, known), known
 	}
 	if known == nil || cl.made < known.made {
 		return

@@ -27,7 +27,7 @@ type exchange struct {
 	frame     radio.Frame // its data, or the ACK that it owes
 	expected  *grant      // whose frame has yet to arrive
 	cargo     []packet.Piece
-	slotTimer *engine.Timer
+	slotTimer engine.Timer
 }
 
 func (st *station) wake() { st.host.Radio.Wake() }

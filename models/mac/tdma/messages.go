@@ -23,6 +23,11 @@ const endless = math.MaxInt32
 // ends names a link.
 type ends struct{ from, to int }
 
+// key is the same in one word, which maps look up several times faster.
+func (e ends) key() linkKey { return linkKey(e.from)<<32 | linkKey(e.to) }
+
+type linkKey uint64
+
 // claim is all that a coordinator knows of a link. A later one replaces it.
 type claim struct {
 	ends
@@ -48,6 +53,8 @@ type grant struct {
 	quota int // the most slots that it may have in this frame
 	uses  []use
 	by    int // the coordinator's node; 0 in the central mode
+	// overheardBy are the cells that have it among their known grants.
+	overheardBy []int
 }
 
 // use is one slot of a grant.

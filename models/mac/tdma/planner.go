@@ -18,13 +18,12 @@ const maxLinks = 5000
 type planner struct {
 	sys       *system
 	scheduler scheduler.Scheduler
-	problem   scheduler.Problem
 
-	memory       *memory // nil unless the scheduler wants it
-	own          int
-	pool         []*grant
-	grants       []*grant // the problem's links: its own, then others' fixed ones, then those expected
-	destinations []loss.Site
+	memory *memory // nil unless the scheduler wants it
+	own    int
+	// With a memory, frames alternate between the two pools.
+	pool, lastPool []*grant
+	grants         []*grant // the problem's links: its own, then others' fixed ones, then those expected
 }
 
 func newPlanner(sys *system, random *engine.Stream) (*planner, error) {
@@ -34,13 +33,18 @@ func newPlanner(sys *system, random *engine.Stream) (*planner, error) {
 	}
 	p := &planner{sys: sys, scheduler: s}
 	if _, ok := s.(scheduler.Rememberer); ok {
-		p.memory = &memory{index: map[ends]*grant{}}
+		p.memory = new(memory)
 	}
 	return p, nil
 }
 
-// reset takes back the last frame's grants.
-func (p *planner) reset() { p.grants = p.grants[:0] }
+// reset begins a frame's grants.
+func (p *planner) reset() {
+	p.grants = p.grants[:0]
+	if p.memory != nil {
+		p.pool, p.lastPool = p.lastPool, p.pool
+	}
+}
 
 // add returns a grant for a claim, as yet without slots.
 func (p *planner) add(c claim, floor units.Power, coordinator int) *grant {
@@ -48,7 +52,7 @@ func (p *planner) add(c claim, floor units.Power, coordinator int) *grant {
 		p.pool = append(p.pool, new(grant))
 	}
 	g := p.pool[len(p.grants)]
-	*g = grant{claim: c, floor: floor, quota: p.sys.DataSlots, uses: g.uses[:0], by: coordinator}
+	*g = grant{claim: c, floor: floor, quota: p.sys.DataSlots, uses: g.uses[:0], by: coordinator, overheardBy: g.overheardBy[:0]}
 	p.grants = append(p.grants, g)
 	return g
 }
@@ -67,16 +71,17 @@ func (p *planner) plan(others []*grant, heard []int) {
 	}
 	fixed := len(p.grants)
 	if p.memory != nil {
-		p.grants = p.memory.expect(p.grants, heard)
+		p.sys.recalled.load(p.memory)
+		p.grants = p.sys.recalled.expect(p.grants, heard)
 	}
 	if len(p.grants) > maxLinks {
 		p.sys.sim.Fail(fmt.Errorf("mac.tdma: one scheduler has %d links, and can take %d; use smaller cells", len(p.grants), maxLinks))
 		return
 	}
 	p.buildProblem(fixed)
-	added, err := p.scheduler.Schedule(&p.problem)
+	added, err := p.scheduler.Schedule(&p.sys.problem)
 	if err == nil {
-		err = p.problem.Check(added)
+		err = p.sys.problem.Check(added)
 	}
 	if err != nil {
 		p.sys.sim.Fail(err)
@@ -97,8 +102,8 @@ func (p *planner) remember(others []*grant) { p.memory.keep(p.grants[:p.own], ot
 
 // buildProblem writes the problem, with the gains that the reported positions give.
 func (p *planner) buildProblem(fixed int) {
-	n, pr := len(p.grants), &p.problem
-	pr.Slots, pr.Links, pr.Fixed, p.destinations = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.destinations[:0]
+	n, pr := len(p.grants), &p.sys.problem
+	pr.Slots, pr.Links, pr.Fixed, p.sys.destinations = p.sys.DataSlots, pr.Links[:0], pr.Fixed[:0], p.sys.destinations[:0]
 	pr.Previous, pr.MaxPower = pr.Previous[:0], p.sys.phy.Profile().Power
 	for i, g := range p.grants {
 		l := scheduler.Link{
@@ -110,30 +115,32 @@ func (p *planner) buildProblem(fixed int) {
 		}
 		switch {
 		case i >= fixed:
-			pr.Previous = g.appendTo(pr.Previous, i)
+			pr.Previous = appendUses(pr.Previous, i, g.uses[:min(len(g.uses), g.demand)])
 		case i >= p.own:
-			pr.Fixed = g.appendTo(pr.Fixed, i)
+			pr.Fixed = appendUses(pr.Fixed, i, g.uses)
 		default:
 			l.Demand = min(g.demand, g.quota)
-			if p.memory != nil && l.Demand > 0 && p.memory.index[g.ends] != nil {
-				pr.Previous = p.memory.index[g.ends].appendTo(pr.Previous, i)
+			if p.memory != nil && l.Demand > 0 {
+				pr.Previous = appendUses(pr.Previous, i, p.sys.recalled.usesOf(g.ends))
 			}
 		}
-		pr.Links, p.destinations = append(pr.Links, l), append(p.destinations, loss.Site{Node: g.to, Point: g.destination})
+		pr.Links, p.sys.destinations = append(pr.Links, l), append(p.sys.destinations, loss.Site{Node: g.to, Point: g.destination})
 	}
 	pr.Gains = slices.Grow(pr.Gains[:0], n*n)[:n*n]
+	for len(p.sys.ones) < n {
+		p.sys.ones = append(p.sys.ones, 1)
+	}
 	for i, g := range p.grants {
 		row := pr.Gains[i*n : (i+1)*n]
-		for j := range row {
-			row[j] = 1
-		}
-		p.sys.propagation.Attenuate(loss.Site{Node: g.from, Point: g.source}, p.destinations, row)
+		copy(row, p.sys.ones)
+		p.sys.propagation.Attenuate(loss.Site{Node: g.from, Point: g.source}, p.sys.destinations, row)
 		row[i] = g.gain
 	}
 }
 
-func (g *grant) appendTo(list []scheduler.Transmission, link int) []scheduler.Transmission {
-	for _, u := range g.uses {
+func appendUses(list []scheduler.Transmission, link int, uses []use) []scheduler.Transmission {
+	for i := range uses {
+		u := &uses[i]
 		list = append(list, scheduler.Transmission{Link: link, Slot: u.slot, Power: u.power, Target: u.target})
 	}
 	return list

@@ -62,7 +62,7 @@ func newStation(sys *system, host mac.Host) (st *station, err error) {
 		st.slotted, _ = st.rates.(ratecontrol.Slotted)
 	}
 	st.window, st.backoff = sys.CWMin, noBackoff
-	st.backoffTimer, st.slotTimer = host.Sim.NewTimer(st.sendRequest), host.Sim.NewTimer(st.continueSlot)
+	st.backoffTimer, st.slotTimer = host.Sim.NewTimer(st.sendRequest), *host.Sim.NewTimer(st.continueSlot)
 	sys.stations, sys.byNode[st.node] = append(sys.stations, st), st
 	return st, nil
 }

@@ -46,6 +46,14 @@ type system struct {
 	edgeGain    units.Ratio // over one radius
 	power       powercontrol.Control
 
+	// The planners take turns, so they share their working memory, which then stays in
+	// the cache.
+	sharer       memorySharer
+	recalled     recalled
+	problem      scheduler.Problem
+	destinations []loss.Site
+	ones         []units.Ratio // a row of gains before any loss
+
 	scratchSite [1]loss.Site // for the method gain
 	scratchGain [1]units.Ratio
 }
@@ -74,6 +82,7 @@ func (s *system) init(settings Settings, host mac.Host) error {
 		return err
 	}
 	*s = system{Settings: settings, frameLayout: l, sim: host.Sim, world: host.World, energyModel: host.Energy, phy: phy, checkedPHY: phy, byNode: map[int]*station{}}
+	s.recalled.index = map[linkKey]int{}
 	if phy.Profile().Tuning.Sensing != setting.Defaults[radio.Shannon]().Sensing {
 		host.Sim.Warn("tdma sensing", "mac.tdma has no use for the radio's sensing: only requests sense the medium, and they go by request_sensing")
 	}
@@ -148,11 +157,26 @@ func (s *system) calibrate() (err error) {
 	return nil
 }
 
+// memorySharer is a scheduler that makes others which work in its memory. The result of
+// one then holds only until any of them is called.
+type memorySharer interface {
+	Sibling(random *engine.Stream) scheduler.Scheduler
+}
+
 func (s *system) newScheduler(random *engine.Stream) (scheduler.Scheduler, error) {
-	if s.Scheduler == nil {
-		return setting.Defaults[scheduler.Greedy]().New(random)
+	if s.sharer != nil {
+		return s.sharer.Sibling(random), nil
 	}
-	return s.Scheduler.New(random)
+	var model scheduler.Model = setting.Defaults[scheduler.Greedy]()
+	if s.Scheduler != nil {
+		model = s.Scheduler
+	}
+	made, err := model.New(random)
+	switch model.(type) {
+	case scheduler.Greedy, scheduler.RandomOrder, scheduler.Fair:
+		s.sharer, _ = made.(memorySharer)
+	}
+	return made, err
 }
 
 func (s *system) gain(from, to loss.Site) units.Ratio {

@@ -43,7 +43,7 @@ func (c *coordinator) takeTurn() {
 	c.planner.plan(c.known, c.heard)
 	for _, g := range b.grants {
 		c.radiated += g.radiated()
-		c.byEnds[g.ends].demand = g.demand
+		c.byEnds[g.key()].demand = g.demand
 	}
 
 	own := len(b.grants)
@@ -69,7 +69,7 @@ func (c *coordinator) dropExpired() {
 	c.links = slices.DeleteFunc(c.links, func(cl *cellLink) bool {
 		gone := now >= cl.expires || cl.demand == 0 && !cl.unlisted && now >= cl.keepUntil
 		if gone {
-			delete(c.byEnds, cl.ends)
+			delete(c.byEnds, cl.key())
 		}
 		return gone
 	})
