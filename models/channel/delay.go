@@ -19,7 +19,6 @@ type delay struct {
 	*medium
 	flying   []*transmission // that have not ended everywhere
 	changing []*transmission // those of them that are not settled
-	spare    []*transmission
 	landed   []*transmission
 
 	// startsCountAt is the latest instant whose starts have been added. They come last.
@@ -27,17 +26,10 @@ type delay struct {
 	young         []*transmission
 }
 
-func (d *delay) newTransmission() *transmission {
-	n := len(d.spare)
-	if n == 0 {
-		return &transmission{flight: &flight{}}
-	}
-	tx := d.spare[n-1]
-	d.spare = d.spare[:n-1]
-	return tx
-}
-
 func (d *delay) start(tx *transmission) {
+	if tx.flight == nil {
+		tx.flight = &flight{}
+	}
 	f := tx.flight
 	d.links.takeOff(tx)
 	tx.signal.InFlight = f.reached

@@ -23,6 +23,7 @@ type medium struct {
 	edges          edges
 	undetected     []*transmission // by start
 	undetectedRoom []*transmission
+	spare          []*transmission
 	timer          *engine.Timer
 
 	// What the current step has yet to report.
@@ -69,10 +70,8 @@ func (m *medium) start(sender *port, s *Signal) error {
 	if m.tiles == nil && now >= m.links.validUntil {
 		m.links.locate(now)
 	}
-	if m.delay != nil {
-		sender.tx = m.delay.newTransmission()
-	}
-	tx := sender.tx
+	tx := m.newTransmission()
+	sender.tx = tx
 	sender.serial++
 	m.numbered++
 	tx.signal, tx.sender, tx.number, tx.start, tx.end, tx.cut = s, sender, m.numbered, now, now+s.Airtime, false
@@ -93,6 +92,17 @@ func (m *medium) start(sender *port, s *Signal) error {
 	}
 	m.arm()
 	return nil
+}
+
+// newTransmission reuses the one that ended last, which is still in the cache.
+func (m *medium) newTransmission() *transmission {
+	n := len(m.spare)
+	if n == 0 {
+		return &transmission{}
+	}
+	tx := m.spare[n-1]
+	m.spare = m.spare[:n-1]
+	return tx
 }
 
 // layOut gives a signal its row.

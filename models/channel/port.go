@@ -20,15 +20,15 @@ type port struct {
 
 	node, waveform int
 	serial         uint64        // counts its signals
-	tx             *transmission // its latest
+	tx             *transmission // while it is on the air at the sender, and else nil
 	row            *row          // its own, if it has one
 }
 
 func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
 	g, i, t := &m.groups[index/groupSize], index%groupSize, &a.Tuning
-	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, waveform: waveform, tx: &transmission{}}
+	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, waveform: waveform}
 	g.ports[i], g.sensing[i], g.sensitivity[i] = p, m.links.threshold(t.Sensing), m.links.threshold(t.Sensitivity)
-	g.rx[i] = reception{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, detection: float64(t.Detection), capture: float64(t.Capture)}
+	g.rx[i] = reception{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, needed: [2]float64{float64(t.Detection), float64(t.Capture)}}
 	setBits(&g.captures, p.bit(), t.Capture != 0)
 	setBits(&g.likeNS3, p.bit(), t.LikeNS3)
 	m.likeNS3 = m.likeNS3 || t.LikeNS3
@@ -74,7 +74,7 @@ func (p *port) PowerWithout(sender Port) units.Power {
 	if m.delay != nil {
 		sum -= m.delay.levelFrom(from, p.index())
 		m.arm()
-	} else if from.medium == m && from.tx.end > m.sim.Now() {
+	} else if from.medium == m && from.tx != nil && from.tx.end > m.sim.Now() {
 		sum -= from.tx.row.at(p.index())
 	}
 	return m.links.power(sum)
@@ -121,9 +121,12 @@ func (p *port) senseAfresh() bool {
 
 func (p *port) Cut() {
 	m, tx := p.medium, p.tx
+	if tx == nil {
+		return
+	}
 	// Detection must come first, or a carrier that the signal began would be lost.
 	early := tx.end - max(m.sim.Now(), tx.start+m.sensingDelay+1)
-	if early <= 0 || tx.sender != p {
+	if early <= 0 {
 		return
 	}
 	m.numbered++

@@ -14,11 +14,11 @@ import (
 // that early spares following a signal that is already lost.
 type reception struct {
 	// What lasts from one signal to the next.
-	node               int
-	noise              float64 // as a level
-	detection, capture float64
-	listeningSince     engine.Time
-	timeLocked         engine.Time // in all, to the end of the current signal
+	node           int
+	noise          float64    // as a level
+	needed         [2]float64 // SINR, to lock on and to capture
+	listeningSince engine.Time
+	timeLocked     engine.Time // in all, to the end of the current signal
 
 	tx                     *transmission
 	start                  engine.Time // of the signal, here
@@ -47,21 +47,18 @@ func (m *medium) lock(g *group, candidates uint64, levels []level, tx *transmiss
 		candidates = g.withWaveform(candidates, tx.sender.waveform)
 	}
 	start, to, duration := now-m.sensingDelay, tx.signal.To, tx.end-tx.start-m.sensingDelay
+	locked := g.detecting(candidates, levels, start)
+	if locked == 0 {
+		return
+	}
 	busyBefore := g.busy()
-	var locked, addressed, risky uint64
-	for ; candidates != 0; candidates &= candidates - 1 {
-		i, own := lowest(candidates), candidates&-candidates
+	for set := locked & g.locked; set != 0; set &= set - 1 {
+		g.unlock(lowest(set), now)
+	}
+	var addressed, risky uint64
+	for set := locked; set != 0; set &= set - 1 {
+		i, own := lowest(set), set&-set
 		rx, signal, sum := &g.rx[i], levels[i], g.sums[exactSum][i]
-		needed := rx.detection
-		if g.locked&own != 0 {
-			needed = rx.capture
-		}
-		if rx.sinrAt(signal, sum) < needed || rx.listeningSince > start {
-			continue
-		}
-		if g.locked&own != 0 {
-			g.unlock(i, now)
-		}
 		tolerated := float64(signal)*tx.tolerance - rx.noise
 		if tolerated > float64(maxLevel-1) {
 			tolerated = float64(maxLevel - 1)
@@ -70,12 +67,8 @@ func (m *medium) lock(g *group, candidates uint64, levels []level, tx *transmiss
 		rx.tx, rx.start, rx.level, rx.riskLevel, rx.peak, rx.exposure, rx.draw = tx, start, signal, riskLevel, 0, 0, 0
 		rx.timeLocked += duration
 		g.ceiling[i] = riskLevel
-		locked |= own
 		addressed |= own & -bit(rx.node == to)
 		risky |= own & -bit(sum >= riskLevel)
-	}
-	if locked == 0 {
-		return
 	}
 	if to == Broadcast {
 		addressed = locked
@@ -86,6 +79,17 @@ func (m *medium) lock(g *group, candidates uint64, levels []level, tx *transmiss
 		m.judge(g, watched, now)
 	}
 	m.noteChange(g, locked, busyBefore)
+}
+
+// detecting returns those of a set at which a signal has the SINR for a lock, and that
+// have listened from its start. It has no branch, since the answers are unpredictable.
+func (g *group) detecting(set uint64, levels []level, start engine.Time) (found uint64) {
+	for ; set != 0; set &= set - 1 {
+		i := lowest(set)
+		rx := &g.rx[i]
+		found |= set & -set & -(bit(rx.sinrAt(levels[i], g.sums[exactSum][i]) >= rx.needed[g.locked>>i&1]) & bit(rx.listeningSince <= start))
+	}
+	return found
 }
 
 func (g *group) withWaveform(set uint64, waveform int) uint64 {

@@ -48,7 +48,10 @@ func (m *medium) report() {
 	m.batch.Close()
 	for _, tx := range m.ended {
 		p := tx.sender
-		p.sending = false
+		p.sending, p.tx = false, nil
+		if tx.flight == nil {
+			m.spare = append(m.spare, tx)
+		}
 		p.receiver.Sent()
 		p.report()
 	}

@@ -157,7 +157,7 @@ func (m *medium) checkReach(tx *transmission) error {
 		fading.Fade(from, sender.serial, site, gain)
 	}
 	arrives, rx := m.links.threshold(s.Power.Times(gain[0])), &to.group.rx[to.place]
-	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= rx.detection*rx.noise && to.waveform == sender.waveform {
+	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= rx.needed[0]*rx.noise && to.waveform == sender.waveform {
 		return fmt.Errorf("node %d sends to node %d over %.0f m, which is beyond the channel's near_radius, where nothing is decoded; raise it",
 			sender.node, to.node, from.Distance(site[0].Point))
 	}

@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,6 +23,8 @@ type Air struct {
 	capture     *record.Rows[captureRow]
 	sent        int64
 	fingerprint uint64
+
+	transmissions, spare []*transmission
 
 	// Frames that begin as the run ends take no time, and get no row. So those of the
 	// latest instant are counted apart, and captured only once it has passed.
@@ -73,12 +76,10 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 // Close records the frames that the end of the run has cut short.
 func (a *Air) Close() {
 	a.advance()
-	for _, r := range a.radios {
-		for _, t := range r.transmissions {
-			if !t.over {
-				a.end(t, false)
-			}
-		}
+	onAir := slices.DeleteFunc(slices.Clone(a.transmissions), func(t *transmission) bool { return t.over })
+	slices.SortFunc(onAir, func(x, y *transmission) int { return cmp.Or(x.frame.From-y.frame.From, cmp.Compare(x.start, y.start)) })
+	for _, t := range onAir {
+		a.end(t, false)
 	}
 }
 
@@ -119,26 +120,33 @@ type transmission struct {
 // Overheard implements contention.Content.
 func (t *transmission) Overheard() *contention.Frame { return &t.overheard }
 
-func (a *Air) begin(r *Radio, f Frame, airtime engine.Time) *transmission {
-	i := slices.IndexFunc(r.transmissions, func(t *transmission) bool { return t.over })
-	if i < 0 {
-		t := &transmission{}
-		t.signal.Landed = func() {
-			if t.sent {
-				a.end(t, true)
-			}
-		}
-		i, r.transmissions = len(r.transmissions), append(r.transmissions, t)
+// newTransmission reuses the one that ended last, which is still in the cache.
+func (a *Air) newTransmission() *transmission {
+	if n := len(a.spare); n > 0 {
+		t := a.spare[n-1]
+		a.spare = a.spare[:n-1]
+		return t
 	}
-	t := r.transmissions[i]
+	t := &transmission{}
+	t.signal.Landed = func() {
+		if t.sent {
+			a.end(t, true)
+			a.spare = append(a.spare, t)
+		}
+	}
+	a.transmissions = append(a.transmissions, t)
+	return t
+}
+
+func (a *Air) begin(r *Radio, f *Frame, airtime engine.Time) *transmission {
+	t := a.newTransmission()
 	f.Cargo = append(t.frame.Cargo[:0], f.Cargo...)
 	for _, piece := range f.Cargo {
 		piece.Packet.Launch()
 		piece.Packet.Fate.Rate = max(piece.Packet.Fate.Rate, f.Rate)
 	}
-	*t = transmission{frame: f, start: a.sim.Now(), signal: channel.Signal{
-		Power: f.Power, To: f.To, Airtime: airtime, Decoding: r.phy.Decoding(f.Kind, f.Rate), Content: t, Landed: t.signal.Landed,
-	}}
+	t.frame, t.start, t.receipt, t.sent, t.over = *f, a.sim.Now(), Reception{}, false, false
+	t.signal = channel.Signal{Power: f.Power, To: f.To, Airtime: airtime, Decoding: r.phy.Decoding(f.Kind, f.Rate), Content: t, Landed: t.signal.Landed}
 	t.overheard = contention.Frame{Reserve: f.Reserve, ForMACs: f.Kind == RTS}
 	a.advance()
 	a.sent++

@@ -30,8 +30,6 @@ type Radio struct {
 	antenna channel.Antenna
 	power   units.Power
 	out     *transmission // its last
-	// transmissions are reused. There is just one, unless signals are delayed.
-	transmissions []*transmission
 }
 
 // Node returns the radio's address.
@@ -116,7 +114,7 @@ func (r *Radio) Transmit(f Frame) {
 		r.discard(f, airtime)
 		return
 	}
-	r.out = r.air.begin(r, f, airtime)
+	r.out = r.air.begin(r, &f, airtime)
 	r.meter.Radiate(r.sim.Now(), f.Power)
 	r.port.Transmit(&r.out.signal)
 	r.setBusy(true)
@@ -247,8 +245,12 @@ func (r receiver) Sent() {
 		receipt = out.receipt
 	}
 	out.sent = true
-	if out.signal.InFlight == 0 {
+	over := out.signal.InFlight == 0
+	if over {
 		r.air.end(out, true)
 	}
 	r.listener.Sent(&out.frame, receipt)
+	if over {
+		r.air.spare = append(r.air.spare, out)
+	}
 }

@@ -24,8 +24,7 @@ func NewBatch(sim *engine.Sim) *Batch {
 	return b
 }
 
-// Update is what has happened to some stations of a group. Its methods go through them in
-// the order of their bits.
+// Update is what has happened to some stations of a group.
 type Update struct {
 	// Intact and Corrupt have just overheard a frame.
 	Intact, Corrupt uint64
@@ -35,7 +34,8 @@ type Update struct {
 	Busy, Idle uint64
 }
 
-// Apply does for each station what its MAC would.
+// Apply does for each station what its MAC would. Their grants get turns in the order of
+// their bits.
 func (b *Batch) Apply(g *Group, u *Update) {
 	now, turns := b.sim.Now(), b.sim.ReserveTurns(len(g))
 	for set := u.Corrupt; set != 0; set &= set - 1 {
@@ -62,7 +62,12 @@ func (b *Batch) Apply(g *Group, u *Update) {
 	}
 	for set := u.Busy; set != 0; set &= set - 1 {
 		s := g[lowest(set)]
-		s.freeze(now)
+		if s.backingOff && !s.busy && !s.timerSet {
+			s.turn = 0
+			s.countOff(now)
+		} else {
+			s.freeze(now)
+		}
 		s.busy = true
 	}
 	for set := u.Idle; set != 0; set &= set - 1 {
@@ -93,23 +98,6 @@ func (b *Batch) Close() {
 	}
 }
 
-// cohort is the grants that became due at one instant. Nearly all of them lapse, when the
-// first is taken up and the medium turns busy again.
-type cohort struct {
-	batch  *Batch
-	timer  *engine.Timer
-	grants []grant // by turn
-	first  grant
-}
-
-type grant struct {
-	station *Station
-	at      engine.Time
-	turn    engine.Turn
-}
-
-func (g grant) stands() bool { return g.station.turn == g.turn }
-
 func (b *Batch) newCohort() *cohort {
 	if n := len(b.spare); n > 0 {
 		c := b.spare[n-1]
@@ -117,42 +105,6 @@ func (b *Batch) newCohort() *cohort {
 		return c
 	}
 	c := &cohort{batch: b}
-	c.timer = b.sim.NewTimer(c.fire)
+	c.timer = *b.sim.NewTimer(c.fire)
 	return c
-}
-
-func (c *cohort) add(s *Station, at engine.Time, turn engine.Turn) {
-	s.turn = turn
-	c.grants = append(c.grants, grant{s, at, turn})
-}
-
-// arm forgets the grants that have lapsed, and sets the timer for the first of the rest.
-func (c *cohort) arm() {
-	standing, first := c.grants[:0], grant{at: engine.Never}
-	for _, g := range c.grants {
-		if g.stands() {
-			standing = append(standing, g)
-			if g.at < first.at || g.at == first.at && g.turn < first.turn {
-				first = g
-			}
-		}
-	}
-	c.grants, c.first = standing, first
-	if first.station == nil {
-		c.grants, c.batch.spare = standing[:0], append(c.batch.spare, c)
-		return
-	}
-	c.timer.AtTurn(first.at, first.turn)
-}
-
-func (c *cohort) fire() {
-	g := c.first
-	stands := g.stands()
-	if stands {
-		g.station.turn = 0
-	}
-	c.arm()
-	if stands {
-		g.station.grant()
-	}
 }

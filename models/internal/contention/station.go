@@ -1,12 +1,9 @@
 package contention
 
-import (
-	"unique"
+import "github.com/airtime/airtime/engine"
 
-	"github.com/airtime/airtime/engine"
-)
-
-// Timing is what does not change of a station.
+// Timing is what does not change of a station. Those that have the same should share it,
+// which keeps it in the cache.
 type Timing struct {
 	Slot, DIFS, EIFS engine.Time
 	CWMin            int
@@ -31,7 +28,7 @@ type Station struct {
 	idleSince, nav, eifsEnd engine.Time
 	slots                   int
 	turn                    engine.Turn // of its grant, while a cohort holds that; else 0
-	timing                  unique.Handle[Timing]
+	timing                  *Timing
 	*rarely
 
 	busy       bool
@@ -57,19 +54,19 @@ type rarely struct {
 }
 
 // New returns a station on an idle medium.
-func New(sim *engine.Sim, timing Timing, owner Owner) *Station {
-	s := &Station{timing: unique.Make(timing), rarely: &rarely{sim: sim, owner: owner}}
+func New(sim *engine.Sim, timing *Timing, owner Owner) *Station {
+	s := &Station{timing: timing, rarely: &rarely{sim: sim, owner: owner}}
 	s.timer, s.navReset = *sim.NewTimer(s.grant), *sim.NewTimer(s.resetNAV)
 	return s
 }
 
 // countFrom returns when slots begin to count if the medium stays idle.
 func (s *Station) countFrom() engine.Time {
-	return max(max(s.idleSince, s.nav)+s.timing.Value().DIFS, s.eifsEnd)
+	return max(max(s.idleSince, s.nav)+s.timing.DIFS, s.eifsEnd)
 }
 
 func (s *Station) backoffEnd() engine.Time {
-	return s.countFrom() + engine.Time(s.slots)*s.timing.Value().Slot
+	return s.countFrom() + engine.Time(s.slots)*s.timing.Slot
 }
 
 // Wanted reports whether a Request has yet to be granted.
@@ -83,9 +80,9 @@ func (s *Station) Request() {
 		s.backingOff, s.slots = false, 0
 	}
 	// A pause at this instant means that a frame for this station has just ended.
-	justEnded := s.timing.Value().LikeNS3 && s.idleSince == now
+	justEnded := s.timing.LikeNS3 && s.idleSince == now
 	if !s.backingOff && (s.busy && !justEnded || s.nav > now) {
-		s.draw(s.timing.Value().CWMin)
+		s.draw(s.timing.CWMin)
 	}
 	s.wanted = true
 	s.resume()
@@ -114,21 +111,26 @@ func (s *Station) cancelGrant() {
 	}
 }
 
-// freeze counts off the slots that have wholly passed.
+// freeze stops the backoff.
 func (s *Station) freeze(now engine.Time) {
 	if s.busy {
 		return
 	}
 	s.cancelGrant()
 	if !s.backingOff {
-		if s.wanted && !s.timing.Value().LikeNS3 {
-			s.draw(s.timing.Value().CWMin)
+		if s.wanted && !s.timing.LikeNS3 {
+			s.draw(s.timing.CWMin)
 		}
 		return
 	}
+	s.countOff(now)
+}
+
+// countOff takes from the backoff the slots that have wholly passed.
+func (s *Station) countOff(now engine.Time) {
 	if idle := now - s.countFrom(); idle >= 0 {
-		s.slots -= min(s.slots, int(idle/s.timing.Value().Slot))
-		s.backingOff = s.slots > 0 || s.wanted
+		s.slots = max(s.slots-int(idle/s.timing.Slot), 0)
+		s.backingOff = s.wanted || s.slots > 0
 	}
 }
 
@@ -166,7 +168,7 @@ func (s *Station) Idle() {
 // turnIdle starts the DIFS, or after a corrupt frame the EIFS (10.3.2.3.7).
 func (s *Station) turnIdle(now engine.Time) {
 	end := s.eifsEnd
-	if afterCorrupt := now + s.timing.Value().EIFS; s.corrupt {
+	if afterCorrupt := now + s.timing.EIFS; s.corrupt {
 		end = afterCorrupt
 	}
 	s.busy, s.corrupt, s.idleSince, s.eifsEnd = false, false, now, end
@@ -176,8 +178,8 @@ func (s *Station) turnIdle(now engine.Time) {
 // the medium busy.
 func (s *Station) CorruptFrame() {
 	s.corrupt = s.busy
-	if s.busy && s.timing.Value().LikeNS3 {
-		s.corrupt, s.eifsEnd = false, s.sim.Now()+s.timing.Value().EIFS
+	if s.busy && s.timing.LikeNS3 {
+		s.corrupt, s.eifsEnd = false, s.sim.Now()+s.timing.EIFS
 	}
 	s.keepNAV()
 }

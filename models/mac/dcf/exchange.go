@@ -25,7 +25,7 @@ type exchange struct {
 	job        Job
 	frame      radio.Frame
 	protected  bool // by RTS and CTS
-	replyTimer *engine.Timer
+	replyTimer engine.Timer
 	sentAt     engine.Time // the end of its last frame that wanted a reply
 	unanswered bool        // nothing had begun to arrive when the timer fired
 }

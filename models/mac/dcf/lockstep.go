@@ -40,11 +40,9 @@ const (
 )
 
 func lockStepOf(host mac.Host) *lockStep {
-	create := func() any { return &lockStep{sim: host.Sim, starts: make([]engine.Time, 0, batchExchanges+1)} }
-	if host.World == nil {
-		return create().(*lockStep)
-	}
-	return host.World.Shared(reflect.TypeFor[lockStep](), create).(*lockStep)
+	return shared(host, reflect.TypeFor[lockStep](), func() *lockStep {
+		return &lockStep{sim: host.Sim, starts: make([]engine.Time, 0, batchExchanges+1)}
+	})
 }
 
 // note takes an exchange that begins now.

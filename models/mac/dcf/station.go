@@ -39,7 +39,7 @@ type Station struct {
 
 	// next is the frame that follows another after SIFS.
 	next      radio.Frame
-	nextTimer *engine.Timer
+	nextTimer engine.Timer
 
 	attempts, failures *int64
 }
@@ -71,12 +71,20 @@ func (s Settings) NewStation(host mac.Host, agenda Agenda) (*Station, error) {
 		host.Radio.SenseLikeNS3()
 	}
 	sim := host.Sim
-	st.access = contention.New(sim,
-		contention.Timing{Slot: p.slot, DIFS: p.difs, EIFS: p.eifs, CWMin: p.cwMin, LikeNS3: s.LikeNS3},
+	timing := contention.Timing{Slot: p.slot, DIFS: p.difs, EIFS: p.eifs, CWMin: p.cwMin, LikeNS3: s.LikeNS3}
+	st.access = contention.New(sim, shared(host, timing, func() *contention.Timing { return new(timing) }),
 		contention.Owner{Grant: st.begin, Receiving: st.receiving, Random: host.Random})
 	contention.OfferStation(st, st.access)
-	st.replyTimer, st.nextTimer = sim.NewTimer(st.timedOut), sim.NewTimer(st.sendNext)
+	st.replyTimer, st.nextTimer = *sim.NewTimer(st.timedOut), *sim.NewTimer(st.sendNext)
 	return st, nil
+}
+
+// shared returns the run's one value under a key.
+func shared[T any](host mac.Host, key any, create func() *T) *T {
+	if host.World == nil {
+		return create()
+	}
+	return host.World.Shared(key, func() any { return create() }).(*T)
 }
 
 // Start begins with a backoff, so that stations switched on together do not all
