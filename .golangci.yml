@@ -16,6 +16,9 @@ linters:
       - path: ^(scripting/sweep|cmd/airtime/cli)/
         linters: [staticcheck]
         text: "^SA1019: .*traces\\.\\w+ is deprecated: for Airtime's own use"
+      # These names of the models are deprecated for other programs too.
+      - linters: [staticcheck]
+        text: "^SA1019: .*/airtime/models/.* is deprecated: It serves Airtime's own"
   settings:
     misspell:
       mode: restricted

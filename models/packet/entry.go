@@ -28,7 +28,7 @@ func (p *Packet) Unconfirmed() units.Size { return p.Size - p.confirmed }
 
 // Launch notes that a frame with the packet has gone on the air.
 //
-// Deprecated: It is for package radio alone.
+// Deprecated: It serves Airtime's own radio, which calls it for every frame.
 func (p *Packet) Launch() {
 	p.Tries.Sent++
 	p.flights++
@@ -37,7 +37,7 @@ func (p *Packet) Launch() {
 // Land notes that the frame is over everywhere. A packet that has left its queue is
 // released only then, since it may yet be received.
 //
-// Deprecated: It is for package radio alone.
+// Deprecated: It serves Airtime's own radio, which calls it for every frame.
 func (p *Packet) Land() {
 	p.flights--
 	if p.flights == 0 && p.left != nil {
