@@ -16,7 +16,8 @@ type Consumption struct {
 	Amplifier float64
 }
 
-// EnergyPerBit is C4-6, over the bandwidth so that it is in joules.
+// EnergyPerBit is the power that a link draws over its rate (C4-6). The rate includes
+// the bandwidth, so that the result is in joules.
 func (c Consumption) EnergyPerBit(power units.Power, sinr units.Ratio) units.Energy {
 	return units.Energy(c.draw(power) / (float64(c.Bandwidth) * shannon(sinr)))
 }

@@ -8,16 +8,16 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// Constraints are those of C4-18b.
+// Constraints are those of the paper's power control (C4-18b).
 type Constraints struct {
 	Theta       float64       `name:"theta" default:"inf" range:"1..inf" help:"a link may spend this many times its least energy per bit"`
 	Lambda      *units.Ratio  `name:"lambda" auto:"the highest power times min_target" range:"-260dB..90dB" help:"the product of power and target, in dB above 1 mW²"`
 	EnergyLimit *units.Energy `name:"energy_limit" auto:"no limit" range:"1e-18J.." help:"the most energy that a bit may cost on any link; a link that cannot meet it is not served"`
 }
 
-// Optimal solves C4-18b for each link. The product λ leaves one variable, the
-// power. G has one peak and the energy per bit one trough along it, so the answer
-// is the allowed power that is nearest to that of the best SINR.
+// Optimal finds each link's power and target with the highest rate per area (C4-18b).
+// Their product λ leaves one variable, the power. G has one peak and the energy per bit one
+// trough along it, so the answer is the allowed power that is nearest to that of the best SINR.
 type Optimal struct {
 	region *Region
 	theta  float64
@@ -94,7 +94,7 @@ func (o *Optimal) Link(gain units.Ratio) (Link, error) {
 
 // cheapest returns the power from low to high at which a bit costs least.
 func (c Consumption) cheapest(steepness, low, high float64) float64 {
-	// This has the sign of the derivative of C4-6f, and changes it once.
+	// This has the sign of the derivative of the energy per bit (C4-6f), and changes it once.
 	slope := func(power float64) float64 {
 		sinr := steepness * power * power
 		return c.Amplifier*power*((1+1/sinr)*math.Log1p(sinr)/2-1) - float64(c.Circuit)

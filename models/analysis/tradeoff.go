@@ -8,19 +8,20 @@ import (
 	"github.com/airtime/airtime/models/units"
 )
 
-// Symmetric is the problem C4-8, but for its limit on energy.
+// Symmetric is the problem of finding the lattice with the highest rate per area (C4-8).
+// Its limit on energy is given to Tradeoff.Optimum.
 type Symmetric struct {
 	Consumption
 	Exponent float64
 	Distance units.Length
-	// Power is the lowest that is allowed. C4-8 neglects noise, so a higher one
+	// Power is the lowest that is allowed. The problem neglects noise, so a higher one
 	// would cost energy and carry nothing more.
 	Power    units.Power
 	MinSINR  units.Ratio
 	MaxRatio float64
 }
 
-// Point is a solution of C4-8.
+// Point is a solution of a Symmetric problem.
 type Point struct {
 	Ratio float64
 	Power units.Power
@@ -30,8 +31,8 @@ type Point struct {
 	EnergyPerBit units.Energy
 }
 
-// Tradeoff is the solutions of C4-8 for all limits on energy. Wider cells make a bit
-// cheaper, and beyond the best ratio they carry less.
+// Tradeoff is the solutions of a Symmetric problem for all limits on energy. Wider cells
+// make a bit cheaper, and beyond the best ratio they carry less.
 type Tradeoff struct {
 	problem Symmetric
 	lattice *Lattice

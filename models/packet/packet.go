@@ -78,5 +78,6 @@ func (pool *Pool) Get() *Packet {
 	return p
 }
 
-// Put takes back a packet that is in no queue, and clears its ID.
+// Put takes back a packet that is in no queue. It clears the ID, by which receivers know
+// that no more of the packet will come.
 func (pool *Pool) Put(p *Packet) { p.ID, p.next, pool.free = 0, pool.free, p }

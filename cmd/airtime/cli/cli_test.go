@@ -181,7 +181,8 @@ func TestEverythingListedCanBeDescribed(t *testing.T) {
 	for line := range strings.Lines(must(t, "list").stdout) {
 		if strings.HasPrefix(line, "  ") {
 			name := strings.Fields(line)[0]
-			if described++; !strings.HasPrefix(must(t, "describe", name).stdout, name) {
+			described++
+			if !strings.HasPrefix(must(t, "describe", name).stdout, name) {
 				t.Errorf("describe %s is about something else", name)
 			}
 		}

@@ -103,7 +103,10 @@ func (r *reader) try(e example) {
 	case "lua":
 		if name := fileName.FindStringSubmatch(e.text); name != nil {
 			r.save(name[1], e.text) // a command that follows uses it
-		} else if r.save("example.lua", e.text); strings.Contains(e.text, "sim.study") {
+			break
+		}
+		r.save("example.lua", e.text)
+		if strings.Contains(e.text, "sim.study") {
 			r.shell(e, "airtime check example.lua")
 		} else {
 			r.shell(e, "airtime run example.lua")

@@ -63,7 +63,8 @@ func TestAnEditCostsOnlyItsReaders(t *testing.T) {
 	must(t, "run", "s.lua", "--set", "x=2", "--out", "single")
 	for _, dir := range []string{"out", "single"} {
 		var manifest struct{ Modules map[string]string }
-		if readJSON(t, dir+"/manifest.json", &manifest); manifest.Modules["idea.lua"] != readText(t, "idea.lua") {
+		readJSON(t, dir+"/manifest.json", &manifest)
+		if manifest.Modules["idea.lua"] != readText(t, "idea.lua") {
 			t.Error(dir, manifest)
 		}
 	}

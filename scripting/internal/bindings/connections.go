@@ -57,7 +57,8 @@ func (c call) numberNodes(nodes []network.Node) (numbered map[int]network.Node, 
 	for i, given := range nodes {
 		byPlace[i] = given
 		n, ok := given.(*node.Node)
-		// A node without a name from a file is called by its id, and is a member by its place.
+		// Member is "#" and a place in the group if no file named the node. Name is then
+		// only its id, which is not its number in ns-2.
 		if !ok || strings.HasPrefix(n.Member, "#") {
 			continue
 		}
