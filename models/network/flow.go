@@ -79,6 +79,9 @@ func (n *Network) AddFlow(s FlowSettings) (*Flow, error) {
 	}
 	f := &Flow{n, flow}
 	n.flows = append(n.flows, f)
+	if n.stage == running {
+		flow.Begin()
+	}
 	return f, nil
 }
 

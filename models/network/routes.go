@@ -2,7 +2,6 @@ package network
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/airtime/airtime/models/routing"
 	"github.com/airtime/airtime/models/setting"
@@ -37,13 +36,16 @@ func (n *Network) startRouting() error {
 	if n.routing.Rule == nil {
 		return nil
 	}
+	if protocol, ok := n.routing.Rule.(routing.Protocol); ok {
+		return n.forwarding.SetProtocol(protocol, n.routing.HopLimit)
+	}
 	oracle, err := n.topology.Oracle()
 	if err != nil {
-		return fmt.Errorf("routing: %w", err)
+		return err
 	}
 	router, err := n.routing.Rule.New(oracle)
 	if err != nil {
-		return fmt.Errorf("routing: %w", err)
+		return err
 	}
 	n.forwarding.SetRouter(router, n.routing.HopLimit)
 	return nil

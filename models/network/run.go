@@ -59,12 +59,13 @@ func (n *Network) Start(s RunSettings) error {
 	}
 	n.stage = running
 	n.books.SetWindow(s.Warmup, s.Warmup+s.Duration, s.Area)
-	flows := n.application.Start(s.Warmup + s.Duration)
+	n.application.Start(s.Warmup + s.Duration)
+	flows := n.flows // any that a model adds as it starts begin by themselves
 	if err := n.air.Connect(n.topology.Medium(), n.recorder); err != nil {
 		return err
 	}
 	if err := n.startRouting(); err != nil {
-		return err
+		return fmt.Errorf("routing: %w", err)
 	}
 	n.books.Start(n.positionInterval)
 	for _, m := range n.topology.Members() {
@@ -72,8 +73,9 @@ func (n *Network) Start(s RunSettings) error {
 			m.Switch.StartMAC()
 		}
 	}
+	n.forwarding.StartAgents()
 	for _, f := range flows {
-		f.Begin()
+		f.flow.Begin()
 	}
 	if n.sim.Err() == nil {
 		n.warnOfSetUp()

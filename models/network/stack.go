@@ -58,6 +58,7 @@ func (n *Network) addNode(group string, index int, track mobility.Track, e equip
 func (n *Network) truncate(nodes int) {
 	n.stacks = n.stacks[:nodes]
 	n.topology.Truncate(nodes)
+	n.forwarding.Truncate(nodes)
 	n.books.Truncate(nodes)
 }
 

@@ -125,9 +125,9 @@ func (r *Radio) Transmit(f Frame) {
 func (r *Radio) discard(f Frame, airtime engine.Time) {
 	r.sim.NewEarlyTimer(func() {
 		r.sending = false
-		r.stopListening()
+		r.sleepIfDue()
 		r.listener.Sent(&f, Reception{})
-		r.startListening()
+		r.wakeIfDue()
 	}).After(airtime)
 }
 
@@ -135,13 +135,13 @@ func (r *Radio) discard(f Frame, airtime engine.Time) {
 // one. A sleeping radio hears nothing.
 func (r *Radio) Sleep() {
 	r.asleep = true
-	r.stopListening()
+	r.sleepIfDue()
 }
 
 // Wake ends sleep, in time for a frame that starts at this instant.
 func (r *Radio) Wake() {
 	r.asleep = false
-	r.startListening()
+	r.wakeIfDue()
 }
 
 // SwitchOff cuts the radio's power, also in mid-frame. To its MAC, the medium is
@@ -153,7 +153,7 @@ func (r *Radio) SwitchOff() {
 	if before == energy.Transmit {
 		r.port.Cut()
 	}
-	r.stopListening()
+	r.sleepIfDue()
 	if before == energy.Receive {
 		r.listener.Corrupted()
 	}
@@ -162,12 +162,12 @@ func (r *Radio) SwitchOff() {
 // SwitchOn restores the radio's power.
 func (r *Radio) SwitchOn() {
 	r.off = false
-	r.stopListening()
-	r.startListening()
+	r.sleepIfDue()
+	r.wakeIfDue()
 }
 
-// stopListening does so if the radio should and can.
-func (r *Radio) stopListening() {
+// sleepIfDue stops listening, if the radio should and can.
+func (r *Radio) sleepIfDue() {
 	if r.sending || !r.asleep && !r.off {
 		return
 	}
@@ -178,8 +178,8 @@ func (r *Radio) stopListening() {
 	r.setBusy(true)
 }
 
-// startListening does so if the radio should and does not.
-func (r *Radio) startListening() {
+// wakeIfDue starts listening, if the radio should and does not.
+func (r *Radio) wakeIfDue() {
 	if state := r.State(); !r.sending && !r.asleep && !r.off && (state == energy.Sleep || state == energy.Off) {
 		r.sense(r.port.Wake(), false)
 	}
@@ -238,7 +238,7 @@ func (r receiver) Sent() {
 	if !r.off {
 		r.meter.Enter(r.sim.Now(), energy.Idle)
 	}
-	r.stopListening()
+	r.sleepIfDue()
 	out := r.out
 	var receipt Reception
 	if r.phy.Profile().FreeAcks && out.frame.Kind == Data {

@@ -1,7 +1,6 @@
-// Package routing chooses the next hop of a packet. A new rule or protocol is a file
-// here, with a Model. Those that there are act as oracles: they see the network without
-// sending anything. It imports the engine, geo, packet and
-// units.
+// Package routing chooses the next hop of a packet. A rule is a Model, and an oracle: it
+// sees the network without sending anything. A Protocol has its nodes exchange packets
+// instead. Either is a file here. The package imports the engine, geo, packet and units.
 package routing
 
 import (

@@ -11,7 +11,15 @@ import (
 )
 
 // Buffer is one receiver's. The zero value is ready to use.
-type Buffer struct{ partials []partial }
+type Buffer struct {
+	partials []partial
+	// index has each packet's latest place in partials, while they are too many to search.
+	index map[*packet.Packet]int
+}
+
+// searchUpTo is the most partials that are searched one by one. Without the index, a
+// frame of many packets would cost their square.
+const searchUpTo = 16
 
 // partial is how much of a packet has come, from its start and without a gap.
 type partial struct {
@@ -37,19 +45,38 @@ func (b *Buffer) Add(piece packet.Piece) bool {
 }
 
 func (b *Buffer) find(p *packet.Packet) *partial {
-	for i := len(b.partials) - 1; i >= 0; i-- {
-		if r := &b.partials[i]; r.packet == p && r.current() {
-			return r
+	if b.index == nil {
+		for i := range b.partials {
+			if r := &b.partials[i]; r.packet == p && r.current() {
+				return r
+			}
 		}
-		// Of a packet's first frame only the latest piece can be here. Looking no further
-		// keeps a frame of many packets from costing their square.
-		if p.Tries.Sent == 1 {
-			break
-		}
+	} else if i, known := b.index[p]; known && b.partials[i].current() {
+		return &b.partials[i]
 	}
 	if len(b.partials) == cap(b.partials) {
-		b.partials = slices.DeleteFunc(b.partials, func(r partial) bool { return !r.current() })
+		b.makeRoom()
+	}
+	if b.index != nil {
+		b.index[p] = len(b.partials)
 	}
 	b.partials = append(b.partials, partial{packet: p, id: p.ID, hops: p.Hops})
 	return &b.partials[len(b.partials)-1]
+}
+
+// makeRoom forgets the packets that no sender has any more. It leaves half of a large
+// buffer free, so that the index is seldom built again.
+func (b *Buffer) makeRoom() {
+	b.partials = slices.DeleteFunc(b.partials, func(r partial) bool { return !r.current() })
+	if cap(b.partials) <= searchUpTo {
+		return
+	}
+	b.partials = slices.Grow(b.partials, len(b.partials))
+	if b.index == nil {
+		b.index = map[*packet.Packet]int{}
+	}
+	clear(b.index)
+	for i, r := range b.partials {
+		b.index[r.packet] = i
+	}
 }

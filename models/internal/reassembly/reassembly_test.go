@@ -63,3 +63,33 @@ func TestBufferMatchesAMapOfBytes(t *testing.T) {
 		}
 	}
 }
+
+// A MAC may use Tries as it likes, and hand up a whole frame again.
+func TestRepeatedFramesOfManyPacketsAreDiscarded(t *testing.T) {
+	var pool packet.Pool
+	var b Buffer
+	id := int64(0)
+	for _, count := range []int{3, 200, 5, 1000, 1000} {
+		frame := make([]*packet.Packet, count)
+		for i := range frame {
+			id++
+			frame[i] = pool.Get()
+			frame[i].ID, frame[i].Size, frame[i].Tries.Sent = id, 10, 1
+		}
+		for turn, want := range []int{0, 0, count, 0} {
+			whole := 0
+			for _, p := range frame {
+				from := units.Size(turn / 2 * 5)
+				if b.Add(packet.Piece{Packet: p, From: from, To: from + 5}) {
+					whole++
+				}
+			}
+			if whole != want {
+				t.Fatalf("frame %d of %d packets made %d whole", turn, count, whole)
+			}
+		}
+		for _, p := range frame {
+			pool.Put(p)
+		}
+	}
+}

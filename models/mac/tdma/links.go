@@ -43,7 +43,7 @@ type link struct {
 	wanted   bool
 	wantedAt engine.Time
 	// remaining is the demand that the coordinator has yet to meet, and granted the
-	// slots it gave, both as of newsAt.
+	// slots it gave, both as of listedAt.
 	remaining, granted int
 	listedAt           engine.Time
 }

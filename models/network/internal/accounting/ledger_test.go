@@ -52,7 +52,7 @@ func TestOverheadTakesAirtimeAndIsNeverThroughput(t *testing.T) {
 		m, protocol := nodes.Add(node.New(sim, node.Identity{ID: id}, path)), setting.Defaults[dcf.Settings]()
 		m.Radio, m.OnReceive = air.NewRadio(id, m.Path, phy, setting.Defaults[energy.ByState]()), func(*packet.Packet) { applicationPackets++ }
 		f := below.Join(m, protocol.Limits)
-		f.Serve(packet.RoutingControl, &control)
+		f.Serve(packet.TransportControl, &control)
 		above.Join(m, f)
 		own, err := protocol.New(mac.Host{
 			Sim: sim, Radio: m.Radio, Queue: m.Queue, Random: m.Stream(sim, "mac"), Deliver: f.Deliver, Counter: books.AddNode(m).Counter,
@@ -68,7 +68,7 @@ func TestOverheadTakesAirtimeAndIsNeverThroughput(t *testing.T) {
 	for _, m := range nodes.Members() {
 		m.Switch.StartMAC()
 	}
-	for _, class := range []packet.Class{packet.Data, packet.RoutingControl} {
+	for _, class := range []packet.Class{packet.Data, packet.TransportControl} {
 		p := forwarders[0].Create(class, 3, 1040)
 		p.Header = 40
 		if forwarders[0].Route(p) {

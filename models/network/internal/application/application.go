@@ -52,16 +52,11 @@ func (l *Layer) Join(m *topology.Member, forwarder *forwarding.Forwarder) *Endpo
 	e := &Endpoint{layer: l, node: m, forwarder: forwarder}
 	forwarder.Source = e
 	forwarder.Serve(packet.Data, e)
-	m.Switch.Applied = e.Refill
 	return e
 }
 
-// Start lets flows create packets until a time. It returns those that were added
-// before, which the caller must Begin. Later ones begin by themselves.
-func (l *Layer) Start(end engine.Time) []*Flow {
-	l.running, l.end = true, end
-	return l.flows
-}
+// Start lets flows create packets until a time. Each must then Begin.
+func (l *Layer) Start(end engine.Time) { l.running, l.end = true, end }
 
 // Stop ends the run.
 func (l *Layer) Stop() { l.running = false }

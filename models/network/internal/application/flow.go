@@ -44,9 +44,6 @@ func (e *Endpoint) AddFlow(to int, model traffic.Model, start, stop engine.Time)
 	e.flows++
 	l.flows = append(l.flows, f)
 	l.observer.FlowAdded(f)
-	if l.running {
-		f.Begin()
-	}
 	return f, nil
 }
 

@@ -23,14 +23,20 @@ func (f *Forwarder) Create(class packet.Class, destination int, size units.Size)
 // Route gives a packet its next hop, and the caller must then Enqueue it. If there is
 // none, it drops the packet and returns false.
 func (f *Forwarder) Route(p *packet.Packet) bool {
-	var reason packet.Reason
-	p.To, reason = f.nextHop(p)
+	reason := f.route(p)
 	if reason != "" {
 		f.release(p, reason)
-		return false
 	}
-	f.node.WarnOfHop(p.To, f.layer.Routed())
-	return true
+	return reason == ""
+}
+
+// route sets a packet's next hop, which may be routing.Hold, or returns why it has none.
+func (f *Forwarder) route(p *packet.Packet) (reason packet.Reason) {
+	p.To, reason = f.nextHop(p)
+	if reason == "" && p.To != routing.Hold {
+		f.node.WarnOfHop(p.To, f.layer.Routed())
+	}
+	return reason
 }
 
 // nextHop returns where a packet goes, or else why it does not.
@@ -39,32 +45,39 @@ func (f *Forwarder) nextHop(p *packet.Packet) (int, packet.Reason) {
 	switch {
 	case !f.node.Switch.On():
 		return 0, packet.NodeOff
-	case l.router == nil || p.Destination == radio.Broadcast:
+	case l.router == nil || p.Destination == radio.Broadcast || p.Class == packet.RoutingControl:
 		return p.Destination, ""
 	case p.Hops >= l.hopLimit:
 		return 0, packet.HopLimit
 	}
 	hop := l.router(f.node.ID, p)
-	if hop == routing.None {
+	switch {
+	case hop == routing.None:
 		return 0, packet.NoRoute
+	case hop == routing.Hold && f.agent != nil && len(f.agent.held) >= f.agent.holdLimit:
+		return 0, packet.QueueFull
+	case hop == routing.Hold && f.agent != nil:
+		return hop, ""
 	}
-	if err := f.checkHop(p, hop); err != nil {
+	if err := f.checkHop(p.Size, hop); err != nil {
 		l.sim.Fail(fmt.Errorf("routing: %w", err))
 		return 0, packet.NoRoute
 	}
 	return hop, ""
 }
 
-func (f *Forwarder) checkHop(p *packet.Packet, to int) error {
+func (f *Forwarder) checkHop(size units.Size, to int) error {
 	if !f.layer.nodes.TakesPackets(to) {
 		return fmt.Errorf("there is no node %d", to)
 	}
-	return errors.Join(f.node.CheckReach(to), f.node.CheckSize(p.Size))
+	return errors.Join(f.node.CheckReach(to), f.node.CheckSize(size))
 }
 
-// Enqueue hands a packet to the MAC.
+// Enqueue hands a packet to the MAC, or holds it.
 func (f *Forwarder) Enqueue(p *packet.Packet) {
-	if f.node.Queue.Push(p) && f.node.Switch.Started() {
+	if p.To == routing.Hold {
+		f.agent.held = append(f.agent.held, p)
+	} else if f.node.Queue.Push(p) && f.node.Switch.Started() {
 		f.node.MAC.Queued()
 	}
 }
@@ -73,7 +86,7 @@ func (f *Forwarder) Enqueue(p *packet.Packet) {
 // Without a route there, they keep to the old one.
 func (f *Forwarder) Redirect(flow, destination int, size units.Size) {
 	hop, reason := f.nextHop(&packet.Packet{Flow: flow, Source: f.node.ID, Destination: destination, Size: size})
-	if reason == "" {
+	if reason == "" && hop != routing.Hold {
 		f.node.Queue.Redirect(flow, hop, destination)
 		f.node.MAC.Queued()
 	}
@@ -82,6 +95,9 @@ func (f *Forwarder) Redirect(flow, destination int, size units.Size) {
 // Released implements packet.Owner.
 func (f *Forwarder) Released(p *packet.Packet, reason packet.Reason) {
 	f.Dequeued(p)
+	if failed := reason == packet.RetryLimit || reason == packet.Unreachable; failed && f.agent != nil && !f.layer.over {
+		f.agent.LinkFailed(p.To)
+	}
 	f.release(p, reason)
 	f.Refill()
 }

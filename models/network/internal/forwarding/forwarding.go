@@ -1,9 +1,12 @@
 // Package forwarding moves packets from node to node: down.go takes one to its next
 // hop's queue, and up.go from the receiving MAC to the layer above or to the next queue.
+// agent.go serves a routing protocol.
 // It imports topology, reassembly, routing and what those import.
 package forwarding
 
 import (
+	"iter"
+
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/internal/reassembly"
 	"github.com/airtime/airtime/models/network/internal/topology"
@@ -17,8 +20,9 @@ type Layer struct {
 	nodes    *topology.Map
 	observer Observer
 
-	router   routing.Router // nil if packets go straight to their destination
-	hopLimit int
+	forwarders []*Forwarder   // by ID - 1; nil for a node without a radio
+	router     routing.Router // nil if packets go straight to their destination
+	hopLimit   int
 
 	pool    packet.Pool
 	created int64
@@ -65,6 +69,7 @@ type Forwarder struct {
 	node     *topology.Member
 	clients  [packet.TransportControl + 1]Client
 	received reassembly.Buffer
+	agent    *agent // nil without a routing protocol
 }
 
 // New returns a layer without routing.
@@ -83,14 +88,16 @@ func (l *Layer) Routed() bool { return l.router != nil }
 // Stop ends the run. A packet that is released from now on was still under way.
 func (l *Layer) Stop() { l.over = true }
 
-// ReportRemaining tells the observer of the packets that are still queued.
+// ReportRemaining tells the observer of the packets that are still queued or held.
 func (l *Layer) ReportRemaining() {
-	for _, m := range l.nodes.Members() {
-		if m.Queue == nil {
-			continue
+	for f := range l.all() {
+		for p := range f.node.Queue.All() {
+			l.observer.Remains(p, f.node.ID)
 		}
-		for p := range m.Queue.All() {
-			l.observer.Remains(p, m.ID)
+		if f.agent != nil {
+			for _, p := range f.agent.held {
+				l.observer.Remains(p, f.node.ID)
+			}
 		}
 	}
 }
@@ -99,7 +106,25 @@ func (l *Layer) ReportRemaining() {
 func (l *Layer) Join(m *topology.Member, limits packet.Limits) *Forwarder {
 	f := &Forwarder{layer: l, node: m}
 	m.Queue = packet.NewQueue(l.sim, limits, f)
+	m.Switch.Applied = f.switched
+	for len(l.forwarders) < m.ID {
+		l.forwarders = append(l.forwarders, nil)
+	}
+	l.forwarders[m.ID-1] = f
 	return f
+}
+
+// Truncate undoes Join for all but the first nodes.
+func (l *Layer) Truncate(nodes int) { l.forwarders = l.forwarders[:min(nodes, len(l.forwarders))] }
+
+func (l *Layer) all() iter.Seq[*Forwarder] {
+	return func(yield func(*Forwarder) bool) {
+		for _, f := range l.forwarders {
+			if f != nil && !yield(f) {
+				return
+			}
+		}
+	}
 }
 
 // Serve has the packets of a class go to a client.
