@@ -128,6 +128,9 @@ func play(t *testing.T, seed uint64, medium channel.Model, setup func(channel.Po
 	sim, r := engine.New(seed), rand.New(rand.NewPCG(seed, 0))
 	antennas := make([]channel.Antenna, 2+r.IntN(8))
 	side := 20 + 100*r.Float64()
+	if seed%20 == 1 { // more than one group
+		antennas, side = make([]channel.Antenna, 65+r.IntN(70)), 4*side
+	}
 	for i := range antennas {
 		var velocity geo.Point
 		if seed%2 == 0 && r.IntN(2) == 0 {
