@@ -3,6 +3,7 @@
 //
 //	go run ./bench validate   results, against ns-3's recorded ones and closed forms
 //	go run ./bench speed      CPU time and memory, against ns-3 built and run on the spot
+//	go run ./bench compare    CPU time of two builds of airtime
 //	go run ./bench sweep      overhead, memory and speed-up of a large sweep
 package main
 
@@ -15,7 +16,7 @@ import (
 
 func main() {
 	root := &cobra.Command{Use: "bench", SilenceUsage: true, SilenceErrors: true}
-	root.AddCommand(validateCommand(), sweepCommand(), speedCommand(), timeCommand())
+	root.AddCommand(validateCommand(), sweepCommand(), speedCommand(), compareCommand(), timeCommand())
 	if err := root.Execute(); err != nil {
 		fmt.Fprintln(os.Stderr, "error:", err)
 		os.Exit(1)

@@ -82,13 +82,19 @@ func (s *speedRun) alternate(digits int, a, b func() (measurement, error)) (medi
 			return median, "", err
 		}
 	}
-	slices.SortFunc(pairs, func(x, y pair) int { return cmp.Compare(x.ratio(), y.ratio()) })
-	median = pairs[(s.rounds-1)/2]
-	ratio = fmt.Sprintf("%.*f", digits, median.ratio())
-	if s.rounds > 1 {
-		ratio += fmt.Sprintf(" (%.*f to %.*f)", digits, pairs[0].ratio(), digits, pairs[s.rounds-1].ratio())
-	}
+	median, ratio = medianPair(digits, pairs)
 	return median, ratio, nil
+}
+
+func medianPair(digits int, pairs []pair) (median pair, ratio string) {
+	slices.SortFunc(pairs, func(x, y pair) int { return cmp.Compare(x.ratio(), y.ratio()) })
+	last := len(pairs) - 1
+	median = pairs[last/2]
+	ratio = fmt.Sprintf("%.*f", digits, median.ratio())
+	if last > 0 {
+		ratio += fmt.Sprintf(" (%.*f to %.*f)", digits, pairs[0].ratio(), digits, pairs[last].ratio())
+	}
+	return median, ratio
 }
 
 func (s *speedRun) airtime(scenario string, set flags) func() (measurement, error) {

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"strconv"
 )
@@ -21,49 +22,69 @@ type speedCase struct {
 }
 
 var speedCases = []speedCase{
-	{"400-node field", "dcf_field", flags{"mixed": "1", "warmup": "1", "time": "1"},
-		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 20, 0.05, false},
-	{"400 moving nodes", "dcf_field", flags{"mixed": "1", "warmup": "1", "time": "1", "speed": "0.5"},
-		flags{"nodes": "topologies/field_400.csv"}, flags{"n": "400"}, 5, 0.05, false},
-	{"1,600-node field", "dcf_field", flags{"mixed": "1", "warmup": "0.05", "time": "0.1"},
-		flags{"nodes": "topologies/field_1600.csv"}, flags{"n": "1600"}, 5, 0.05, true},
-	{"50-station cell", "dcf_cell", flags{"n": "50", "rate": "54", "warmup": "0.5", "time": "2"}, flags{}, flags{}, 100, 0.03, false},
+	{name: "400-node field", program: "dcf_field", window: flags{"mixed": "1", "warmup": "1", "time": "1"},
+		theirs: flags{"nodes": "topologies/field_400.csv"}, ours: flags{"n": "400"}, long: 40, tolerance: 0.05},
+	{name: "400-node field, with `propagation_delay`", program: "dcf_field", window: flags{"mixed": "1", "warmup": "1", "time": "1"},
+		theirs: flags{"nodes": "topologies/field_400.csv"}, ours: flags{"n": "400", "delay": "true"}, long: 10, tolerance: 0.05},
+	{name: "400 moving nodes", program: "dcf_field", window: flags{"mixed": "1", "warmup": "1", "time": "1", "speed": "0.5"},
+		theirs: flags{"nodes": "topologies/field_400.csv"}, ours: flags{"n": "400"}, long: 5, tolerance: 0.05},
+	{name: "1,600-node field", program: "dcf_field", window: flags{"mixed": "1", "warmup": "0.05", "time": "0.1"},
+		theirs: flags{"nodes": "topologies/field_1600.csv"}, ours: flags{"n": "1600"}, long: 10, tolerance: 0.05, recorded: true},
+	{name: "50-station cell", program: "dcf_cell", window: flags{"n": "50", "rate": "54", "warmup": "0.5", "time": "2"}, long: 100, tolerance: 0.03},
 }
 
+// networks measures each round of all the cases before the next, so that those which
+// differ only in Airtime can share a run of ns-3.
 func (s *speedRun) networks() error {
-	s.header("Case", "ns-3, CPU s per s", "Airtime", "Ratio", "ns-3, Mbit/s", "Airtime", "ns-3, MiB", "Airtime")
-	var disagreements []error
-	for _, r := range speedCases {
-		scenario, ours := "ns3/"+r.program, r.window.with(r.ours)
-		compared, recordedMbps := ours, 0.0
-		if r.recorded {
-			rows, err := fields(ours.only("n", "mixed"))
+	rounds := make([][]pair, len(speedCases))
+	for range s.rounds {
+		var theirs measurement
+		for i, c := range speedCases {
+			var err error
+			if i == 0 || !maps.Equal(c.ns3Flags(), speedCases[i-1].ns3Flags()) {
+				if theirs, err = s.runNS3(s.ctx, c.program, c.ns3Flags()); err != nil {
+					return err
+				}
+			}
+			ours, err := timeAirtime(s.ctx, "ns3/"+c.program, c.window.with(c.ours).with(flags{"time": fmt.Sprint(c.long)}))
 			if err != nil {
 				return err
 			}
-			compared, recordedMbps = rows[0].only(fieldFlags...), rows[0].number("mbps")
+			rounds[i] = append(rounds[i], pair{theirs, ours})
 		}
-		mbps, err := meanMbps(s.ctx, scenario, compared)
+	}
+
+	s.header("Case", "ns-3, CPU s per s", "Airtime", "Ratio", "ns-3, Mbit/s", "Airtime", "ns-3, MiB", "Airtime")
+	var disagreements []error
+	for i, c := range speedCases {
+		p, ratio := medianPair(0, rounds[i])
+		theirs, ours, err := s.throughputs(c, p.a.Mbps)
 		if err != nil {
 			return err
-		}
-		runNS3 := func() (measurement, error) {
-			return s.runNS3(s.ctx, r.program, r.window.with(r.theirs).with(flags{"errorModel": "Nist"}))
-		}
-		p, ratio, err := s.alternate(0, runNS3, s.airtime(scenario, ours.with(flags{"time": fmt.Sprint(r.long)})))
-		if err != nil {
-			return err
-		}
-		if r.recorded {
-			p.a.Mbps = recordedMbps
 		}
 		fmt.Fprintf(s.out, "| %s | %.4g | %.3g | %s | %.1f | %.1f | %.0f | %.0f |\n",
-			r.name, p.a.CPUPerSimS, p.b.CPUPerSimS, ratio, p.a.Mbps, mbps, p.a.RSSMiB, p.b.RSSMiB)
-		if !(math.Abs(mbps/p.a.Mbps-1) <= r.tolerance) {
-			disagreements = append(disagreements, fmt.Errorf("the simulators disagree on the %s by more than %g%%", r.name, 100*r.tolerance))
+			c.name, p.a.CPUPerSimS, p.b.CPUPerSimS, ratio, theirs, ours, p.a.RSSMiB, p.b.RSSMiB)
+		if !(math.Abs(ours/theirs-1) <= c.tolerance) {
+			disagreements = append(disagreements, fmt.Errorf("the simulators disagree on the %s by more than %g%%", c.name, 100*c.tolerance))
 		}
 	}
 	return errors.Join(disagreements...)
+}
+
+func (c speedCase) ns3Flags() flags { return c.window.with(c.theirs).with(flags{"errorModel": "Nist"}) }
+
+// throughputs returns those that are compared, given that of the run of ns-3.
+func (s *speedRun) throughputs(c speedCase, measured float64) (theirs, ours float64, err error) {
+	set, theirs := c.window.with(c.ours), measured
+	if c.recorded {
+		rows, err := fields(set.only("n", "mixed"))
+		if err != nil {
+			return 0, 0, err
+		}
+		set, theirs = rows[0].only(fieldFlags...), rows[0].number("mbps")
+	}
+	ours, err = meanMbps(s.ctx, "ns3/"+c.program, set)
+	return theirs, ours, err
 }
 
 // queue runs the hold model. Airtime's time is that of the events alone: a process

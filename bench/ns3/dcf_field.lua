@@ -1,7 +1,7 @@
 -- The set-up of dcf_field.cc.
-local p = sim.params { n = 400, mixed = 0, speed = 0, like_ns3 = false, warmup = 1, time = 1 }
+local p = sim.params { n = 400, mixed = 0, speed = 0, like_ns3 = false, delay = false, warmup = 1, time = 1 }
 
-sim.channel { loss = loss.log_distance { exponent = 3.4, at_1m = "40dB" } }
+sim.channel { loss = loss.log_distance { exponent = 3.4, at_1m = "40dB" }, propagation_delay = p.delay }
 
 local rows, nodes = sim.read_table("topologies/field_" .. p.n .. ".csv"), {}
 for i, row in ipairs(rows) do

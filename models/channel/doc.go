@@ -1,6 +1,6 @@
 // Package channel is the shared medium: it carries signals between antennas and
-// decides who senses and who decodes them. It imports the engine, geo, loss,
-// mobility, setting and units, and knows nothing of frames or MACs.
+// decides who senses and who decodes them. It imports the engine, contention,
+// geo, loss, mobility, setting and units.
 //
 // The rules, for an antenna that is listening (awake and not transmitting):
 //
@@ -22,7 +22,8 @@
 //     new signals start.
 //   - With Tuning.LikeNS3, a lost header ends both the lock and the carrier.
 //
-// A signal costs two events and three passes over flat arrays. Each antenna
-// publishes the band within which its received power can change without any
-// consequence, and is looked at only when the sum leaves that band.
+// A signal costs two events and three passes over flat arrays (pass.go), which mark the
+// antennas at which something happens. The rules are applied to those 64 at a time
+// (group.go). A radio is told of each change, unless it has delegated its 802.11 station:
+// the medium then updates that station's contention itself (report.go).
 package channel
