@@ -133,8 +133,13 @@ func (n *Network) tracks(g Nodes) ([]mobility.Track, error) {
 		return nil, err
 	}
 	tracks := make([]mobility.Track, len(places))
+	_, still := g.Mobility.(mobility.Static)
 	for i, place := range places {
-		path, err := g.Mobility.Path(place.At, stream(i, "mobility"))
+		var random *engine.Stream
+		if !still {
+			random = stream(i, "mobility")
+		}
+		path, err := g.Mobility.Path(place.At, random)
 		if err != nil {
 			return nil, fmt.Errorf("mobility of node %d: %w", len(n.stacks)+i+1, err)
 		}

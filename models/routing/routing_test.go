@@ -120,3 +120,23 @@ func TestStaticRefusesPathsThatCannotBeFollowed(t *testing.T) {
 		}
 	}
 }
+
+// choosy is discs in which some links do not suit.
+type choosy struct{ discs }
+
+func (choosy) Suits(from, to int) bool { return (from+2*to)%5 > 1 }
+
+// A search goes only as far as it is asked, which must not show in its routes.
+func TestShortestPathsDoNotDependOnTheOrderOfAsking(t *testing.T) {
+	for seed := range uint64(40) {
+		d := scatter(seed)
+		resumed, _ := routing.ShortestPath{Links: links}.New(choosy{d})
+		for _, i := range rand.New(rand.NewPCG(seed, 1)).Perm(len(d)) {
+			fresh, _ := routing.ShortestPath{Links: links}.New(choosy{d})
+			p := &packet.Packet{Destination: 1}
+			if got, want := resumed(i+1, p), fresh(i+1, p); got != want {
+				t.Fatalf("seed %d: node %d goes by %d, want %d", seed, i+1, got, want)
+			}
+		}
+	}
+}

@@ -37,7 +37,7 @@ func (m Matrix) New(_ *engine.Sim, nodes int) (Propagation, error) {
 	if m.Default != nil {
 		otherwise = 1 / *m.Default
 	}
-	return Pairwise(func(from, to Site) units.Ratio {
+	return listed{func(from, to Site) units.Ratio {
 		if gain, ok := gains[[2]int{from.Node, to.Node}]; ok {
 			return gain
 		}
@@ -45,5 +45,5 @@ func (m Matrix) New(_ *engine.Sim, nodes int) (Propagation, error) {
 			return gain
 		}
 		return otherwise
-	}), nil
+	}}, nil
 }

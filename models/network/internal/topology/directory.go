@@ -1,8 +1,7 @@
 package topology
 
 import (
-	"cmp"
-	"slices"
+	"math"
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
@@ -12,40 +11,53 @@ import (
 
 // directory finds nodes by position. The zero value is empty and ready to use.
 type directory struct {
-	byX    []located // in order as of asOf, if sorted
-	sorted bool
-	asOf   engine.Time
+	nodes      []*node.Node // in order of ID, as are the places
+	places     strips
+	highest    float64
+	validUntil engine.Time
+	found      []int
 }
 
-type located struct {
-	at   geo.Point
-	node *node.Node
+// add takes a node with a higher ID than any before.
+func (d *directory) add(n *node.Node) {
+	d.nodes, d.places.points, d.validUntil = append(d.nodes, n), append(d.places.points, geo.Point{}), 0
 }
 
-func (d *directory) add(n *node.Node) { d.byX, d.sorted = append(d.byX, located{node: n}), false }
+// locate brings the places up to date, and works out how long they will hold.
+func (d *directory) locate(now engine.Time) {
+	if now < d.validUntil {
+		return
+	}
+	d.validUntil, d.highest = engine.Never, math.Inf(-1)
+	for i, n := range d.nodes {
+		leg := n.Path.Leg(now)
+		d.places.points[i] = leg.At(now)
+		d.highest, d.validUntil = max(d.highest, d.places.points[i].Z), min(d.validUntil, leg.End)
+		if leg.Velocity != (geo.Point{}) {
+			d.validUntil = now + 1
+		}
+	}
+	d.places.moved()
+}
+
+// top returns the greatest Z of any node now.
+func (d *directory) top(now engine.Time) float64 {
+	d.locate(now)
+	return d.highest
+}
 
 // near returns the other nodes within a distance of n now, by ID.
 func (d *directory) near(now engine.Time, n *node.Node, within units.Length) []*node.Node {
-	if !d.sorted || d.asOf != now {
-		for i := range d.byX {
-			d.byX[i].at = d.byX[i].node.Position()
-		}
-		slices.SortFunc(d.byX, func(a, b located) int { return cmp.Compare(a.at.X, b.at.X) })
-		d.sorted, d.asOf = true, now
-	}
-	center, r := n.Position(), float64(within)
-	// The strip is a little wide, so that rounding is left to the distance alone.
-	reach := r*(1+1e-9) + 1e-6
-	first, _ := slices.BinarySearchFunc(d.byX, center.X-reach, func(l located, x float64) int { return cmp.Compare(l.at.X, x) })
-	var near []*node.Node
-	for _, l := range d.byX[first:] {
-		if l.at.X > center.X+reach {
-			break
-		}
-		if l.node != n && l.at.Distance(center) <= r {
-			near = append(near, l.node)
+	d.locate(now)
+	d.found = d.places.near(d.found[:0], n.Position(), float64(within))
+	near := make([]*node.Node, 0, len(d.found))
+	for _, i := range d.found {
+		if d.nodes[i] != n {
+			near = append(near, d.nodes[i])
 		}
 	}
-	slices.SortFunc(near, func(a, b *node.Node) int { return a.ID - b.ID })
+	if len(near) == 0 {
+		return nil
+	}
 	return near
 }

@@ -91,9 +91,12 @@ func (m *Member) suits(peer *Member) bool {
 }
 
 // hears reports whether the member would lock on to a lone signal.
-func (m *Member) hears(signal units.Power) bool {
+func (m *Member) hears(signal units.Power) bool { return signal >= m.threshold() }
+
+// threshold returns the weakest signal that the member hears.
+func (m *Member) threshold() units.Power {
 	tuning := m.tuning()
-	return signal >= max(tuning.Sensitivity, tuning.Noise.Times(tuning.Detection))
+	return max(tuning.Sensitivity, tuning.Noise.Times(tuning.Detection))
 }
 
 // AudibleAt reports whether a peer would lock on to the member's frames, with no fading

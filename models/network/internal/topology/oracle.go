@@ -13,6 +13,8 @@ import (
 type oracle struct {
 	network     *Map
 	propagation loss.Propagation
+	pure        bool     // its gains are the same whenever they are asked for
+	horizon     *horizon // nil if nothing bounds the length of a link
 }
 
 // Oracle returns the routing.Topology of a map that has all its nodes.
@@ -21,7 +23,15 @@ func (t *Map) Oracle() (routing.Topology, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &oracle{network: t, propagation: propagation}, nil
+	o := &oracle{network: t, propagation: propagation}
+	if known, ok := propagation.(interface{ Traits() (bool, bool) }); ok {
+		pure, monotonic := known.Traits()
+		o.pure = pure
+		if monotonic {
+			o.horizon = newHorizon(propagation, t.members)
+		}
+	}
+	return o, nil
 }
 
 func (o *oracle) Now() engine.Time            { return o.network.sim.Now() }
@@ -37,6 +47,8 @@ func (o *oracle) Neighbors(id int, within *units.Length) []int {
 	reach := m.MaxLink()
 	if within != nil {
 		reach = *within
+	} else if o.horizon != nil {
+		reach = o.horizon.of(m.Radio.Power(), t.directory.top(t.sim.Now()), reach)
 	}
 	var ids []int
 	for _, near := range t.directory.near(t.sim.Now(), m.Node, reach) {

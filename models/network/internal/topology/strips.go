@@ -1,0 +1,80 @@
+package topology
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/airtime/airtime/models/geo"
+)
+
+// scansPerSort is about how many searches through all points cost as much as sorting
+// them. Points that move are often searched only once before they have moved again.
+const scansPerSort = 24
+
+// strips finds points by position. It cuts them by X into strips with equal numbers of
+// points, each in order of Y, so that no clustering can crowd one strip.
+type strips struct {
+	// points may be changed by the owner, who then calls moved.
+	points []geo.Point
+	scans  int // since they moved
+
+	sorted   []indexed // strip by strip
+	perStrip int
+	lefts    []float64 // the least X of each strip; empty until the points are sorted
+}
+
+type indexed struct {
+	geo.Point
+	index int
+}
+
+func (s *strips) moved() { s.scans, s.lefts = 0, s.lefts[:0] }
+
+// near appends to an empty list the indexes of the points within a distance of a
+// center, in ascending order.
+func (s *strips) near(list []int, center geo.Point, within float64) []int {
+	if s.scans < scansPerSort || within >= geo.Extent || len(s.points) == 0 {
+		s.scans++
+		for i, p := range s.points {
+			if p.Distance(center) <= within {
+				list = append(list, i)
+			}
+		}
+		return list
+	}
+	if len(s.lefts) == 0 {
+		s.sort()
+	}
+	// The square is a little wide, so that rounding is left to the distance alone.
+	reach := within*(1+1e-9) + 1e-6
+	for i := max(sort.SearchFloat64s(s.lefts, center.X-reach)-1, 0); i < len(s.lefts) && s.lefts[i] <= center.X+reach; i++ {
+		strip := s.sorted[i*s.perStrip : min((i+1)*s.perStrip, len(s.sorted))]
+		first := sort.Search(len(strip), func(k int) bool { return strip[k].Y >= center.Y-reach })
+		for _, p := range strip[first:] {
+			if p.Y > center.Y+reach {
+				break
+			}
+			if p.Distance(center) <= within {
+				list = append(list, p.index)
+			}
+		}
+	}
+	slices.Sort(list)
+	return list
+}
+
+func (s *strips) sort() {
+	s.sorted = slices.Grow(s.sorted[:0], len(s.points))
+	for i, p := range s.points {
+		s.sorted = append(s.sorted, indexed{p, i})
+	}
+	slices.SortFunc(s.sorted, func(a, b indexed) int { return cmp.Compare(a.X, b.X) })
+	// In an even, square field a strip is then as wide as four gaps between points.
+	s.perStrip = int(4 * math.Sqrt(float64(len(s.points))))
+	for strip := range slices.Chunk(s.sorted, s.perStrip) {
+		s.lefts = append(s.lefts, strip[0].X)
+		slices.SortFunc(strip, func(a, b indexed) int { return cmp.Compare(a.Y, b.Y) })
+	}
+}
