@@ -99,11 +99,8 @@ func permute[T any](items []T, order []int32) []T {
 // start or end together cost no more than one.
 func (m *medium) tellTiles(now engine.Time) {
 	t, hits := m.tiles, m.hits[:0]
-	for tile, far := range t.far {
-		if far >= t.low[tile] && far <= t.high[tile] {
-			continue
-		}
-		if far >= float64(maxLevel) {
+	for _, tile := range t.drifted() {
+		if t.far[tile] >= float64(maxLevel) {
 			m.sim.Fail(m.overflow())
 			break
 		}

@@ -5,11 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/geo"
-	"github.com/airtime/airtime/models/units"
 )
 
 const (
@@ -22,19 +19,29 @@ const (
 	maxTiles     = 1 << 20
 )
 
-// tiles lets a signal visit a few antennas and every tile, in place of every antenna.
+// tiles lets a signal visit a few antennas and some tiles, in place of every antenna.
 // The antennas are sorted by square tile, row by row, so a zone is a few spans. Within its zone a
 // signal is exact. Beyond, it adds to one sum for each tile, which that tile's
 // antennas share.
 type tiles struct {
 	size          float64
+	propagation   loss.Propagation
 	origin        geo.Point
 	width, height int
 	starts        []int    // the index of each tile's first antenna, and the count
 	zones         [][]span // by tile, once needed
 
-	// gains is by offset between tiles, 2·width-1 to a row, and 0 within reach.
-	gains []float64
+	gains kernel // between tiles; 0 within reach
+	// tiers, from fine to coarse, carry signals beyond the tiles around their own. A
+	// small field has none.
+	tiers []tier
+	// stirred lists the finest tier's blocks in which a signal has started or ended
+	// since drifted was last called, and isStirred marks them.
+	stirred   []int
+	isStirred []bool
+	changed   []window
+	found     []int
+
 	// far is the sum in each tile as a level, and told what its antennas have in
 	// theirs. They are told again when far leaves the range from low to high.
 	far, low, high []float64
@@ -51,11 +58,12 @@ func (t *tiles) arrange(sites []loss.Site, p loss.Propagation) ([]int32, error) 
 	if !(columns*rows <= maxTiles) {
 		return nil, fmt.Errorf("near_radius (%g m) is too small for a network of %.0f by %.0f m", reach*t.size, high.X-low.X, high.Y-low.Y)
 	}
-	t.origin = low
+	t.origin, t.propagation = low, p
 	if int(columns) != t.width || int(rows) != t.height {
 		t.width, t.height = int(columns), int(rows)
-		t.tabulate(p)
+		t.tabulate(t.chooseTiers())
 	}
+	t.emptyTiers()
 	n := t.width * t.height
 	t.starts, t.zones, t.told = make([]int, n+1), make([][]span, n), make([]level, n)
 	t.far, t.low, t.high = make([]float64, n), make([]float64, n), make([]float64, n)
@@ -82,28 +90,6 @@ func (t *tiles) of(p geo.Point) int {
 	return int((p.Y-t.origin.Y)/t.size)*t.width + int((p.X-t.origin.X)/t.size)
 }
 
-// tabulate finds the mean gain between points of two tiles. Along each axis their
-// offset spreads with a variance of size²/6, which two points match.
-func (t *tiles) tabulate(p loss.Propagation) {
-	spread := 1 / math.Sqrt(6)
-	sites, gains := make([]loss.Site, 4), make([]units.Ratio, 4)
-	t.gains = t.gains[:0]
-	for dy := 1 - t.height; dy < t.height; dy++ {
-		for dx := 1 - t.width; dx < t.width; dx++ {
-			for k := range sites {
-				x, y := float64(dx)+spread*float64(k%2*2-1), float64(dy)+spread*float64(k/2*2-1)
-				sites[k].Point, gains[k] = geo.Point{X: x * t.size, Y: y * t.size}, 0.25
-			}
-			mean := 0.0
-			if max(dx, -dx, dy, -dy) > reach {
-				p.Attenuate(loss.Site{}, sites, gains)
-				mean = float64(gains[0] + gains[1] + gains[2] + gains[3])
-			}
-			t.gains = append(t.gains, mean)
-		}
-	}
-}
-
 // zone returns the antennas at which signals from a tile are exact.
 func (t *tiles) zone(tile int) []span {
 	if t.zones[tile] == nil {
@@ -119,12 +105,44 @@ func (t *tiles) zone(tile int) []span {
 }
 
 // radiate adds a signal from a tile to the far sums, or with a negative strength
-// takes it out.
+// takes it out. The distant ones may follow only when drifted is called.
 func (t *tiles) radiate(tile int, strength float64) {
-	x, y, w := tile%t.width, tile/t.width, t.width
-	for row := range t.height {
-		floats.AddScaled(t.far[row*w:][:w], strength, t.gains[(row-y+t.height-1)*(2*w-1)+w-1-x:][:w])
+	x, y := tile%t.width, tile/t.width
+	if len(t.tiers) == 0 {
+		t.add(t.whole(), &t.gains, x, y, strength)
+		return
 	}
+	t.add(t.around(x, y, finestBlock), &t.gains, x, y, strength)
+	for i := range t.tiers {
+		t.tiers[i].collect(x, y, strength)
+	}
+	if block := t.tiers[0].of(x, y); !t.isStirred[block] {
+		t.stirred, t.isStirred[block] = append(t.stirred, block), true
+	}
+}
+
+// drifted returns, in ascending order, the tiles that must be told. The list holds
+// until the next call.
+func (t *tiles) drifted() []int {
+	t.found = t.found[:0]
+	windows := t.settle()
+	for _, w := range windows {
+		for y := w.top; y < w.bottom; y++ {
+			from := y*t.width + w.left
+			sums := t.far[from:][:w.width()]
+			low, high := t.low[from:][:len(sums)], t.high[from:][:len(sums)]
+			for i, far := range sums {
+				if !(far >= low[i] && far <= high[i]) {
+					t.found = append(t.found, from+i)
+				}
+			}
+		}
+	}
+	if len(windows) > 1 {
+		slices.Sort(t.found)
+		t.found = slices.Compact(t.found)
+	}
+	return t.found
 }
 
 // tell returns by how much the sums of a tile's antennas must change.
