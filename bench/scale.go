@@ -34,6 +34,42 @@ func (s *speedRun) scale() error {
 	return nil
 }
 
+// million sets up ever larger fields, as far as the limit, and runs the first moments of
+// each. The last needs about 11 GB.
+func (s *speedRun) million() error {
+	const seconds = "0.01"
+	s.header("Nodes", "Set-up, CPU s", "Per node, µs", "With "+seconds+" s of DCF, CPU s", "MiB", "Per node, KiB")
+	for _, nodes := range []float64{1e4, 1e5, 1e6} {
+		set := flags{"nodes": fmt.Sprintf("%.0f", nodes), "near_radius": nearRadius, "warmup": "0", "time": "0"}
+		setUp, err := timeAirtime(s.ctx, "scale/field", set)
+		if err != nil {
+			return err
+		}
+		run, err := timeAirtime(s.ctx, "scale/field", set.with(flags{"time": seconds}))
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(s.out, "| %.0f | %.1f | %.0f | %.1f | %.0f | %.1f |\n",
+			nodes, setUp.cpu, 1e6*setUp.cpu/nodes, run.cpu, run.RSSMiB, 1024*run.RSSMiB/nodes)
+	}
+	return nil
+}
+
+// routes times routing.shortest_path without a range against the same with one.
+func (s *speedRun) routes() error {
+	const reach = "69.83" // of the default radios and loss, so that both find the same links
+	s.header("2,500 nodes", "Without range, CPU ms per s", "With range", "Ratio")
+	for _, c := range []struct{ name, speed string }{{"At rest", "0"}, {"Moving", "1"}} {
+		set := flags{"speed": c.speed}
+		p, ratio, err := s.alternate(2, s.airtime("scale/routes", set), s.airtime("scale/routes", set.with(flags{"range": reach})))
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(s.out, "| %s | %.2g | %.2g | %s |\n", c.name, 1e3*p.a.CPUPerSimS, 1e3*p.b.CPUPerSimS, ratio)
+	}
+	return nil
+}
+
 // accuracy compares near_radius with the exact medium at 1,600 nodes, seed by seed.
 func (s *speedRun) accuracy() error {
 	const runs = 6

@@ -82,8 +82,8 @@ func (n *Network) AddNodes(g Nodes) ([]*node.Node, error) {
 	n.groups[g.Group] = true
 	n.warnOfCut(g.Group, tracks)
 	for i, m := range n.topology.Members()[first:] {
-		n.topology.List(m)
 		m.Switch.Follow(tracks[i])
+		n.topology.List(m)
 		if g.Battery != nil {
 			n.deaths.batteries++
 			m.Switch.FitBattery(g.Battery, n.countDeath)

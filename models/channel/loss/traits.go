@@ -4,8 +4,9 @@ package loss
 // less. One that promises nothing is asked about every pair of nodes.
 //
 // Pure means that a gain follows from the two sites, whenever and however often it is
-// asked for. Monotonic means that it also ignores which nodes they are, and neither
-// rises with their distance nor falls with their heights, except by rounding.
+// asked for. Monotonic means that it also ignores which nodes they are, is the very same
+// both ways, and neither rises with their distance nor falls with their heights, except
+// by rounding.
 
 func (*powerLaw) Traits() (pure, monotonic bool)   { return true, true }
 func (*threeSlope) Traits() (pure, monotonic bool) { return true, true }

@@ -47,6 +47,9 @@ func (s *Switch) On() bool { return s.causes == 0 }
 // unlike one that is switched off or has run out of energy.
 func (s *Switch) Present() bool { return s.causes&absent == 0 }
 
+// AlwaysPresent reports whether the node exists for the whole run.
+func (s *Switch) AlwaysPresent() bool { return s.enters <= 0 && s.leaves <= 0 }
+
 // PresentBetween reports whether the node exists at any time between two.
 func (s *Switch) PresentBetween(from, until engine.Time) bool {
 	return s.enters < until && (s.leaves == 0 || s.leaves > from)

@@ -39,7 +39,7 @@ func (h *horizon) of(power units.Power, top float64, limit units.Length) units.L
 	return min(h.distance, limit)
 }
 
-// search doubles a distance until nobody hears, and then narrows it to within 2%.
+// search doubles a distance until nobody hears, and then narrows it to within 0.2%.
 func (h *horizon) search() units.Length {
 	far := units.Length(1)
 	for ; h.audible(far); far *= 2 {
@@ -47,7 +47,7 @@ func (h *horizon) search() units.Length {
 			return units.Length(math.Inf(1))
 		}
 	}
-	for step := far / 4; step > far/128; step /= 2 {
+	for step := far / 4; step > far/1024; step /= 2 {
 		if !h.audible(far - step) {
 			far -= step
 		}

@@ -111,13 +111,15 @@ func (s *survey) inEarshot(self int, candidates []int) []int {
 	propagation.Attenuate(s.site(self), s.sites, s.gains)
 	kept := candidates[:0]
 	for k, i := range candidates {
-		if peer := &s.stations[i]; peer.on && own.power.Times(s.gains[k]) >= peer.threshold {
-			// The way back reuses this candidate's place in the lists.
+		peer := &s.stations[i]
+		heard := peer.on && own.power.Times(s.gains[k]) >= peer.threshold
+		if heard && s.oracle.horizon == nil {
+			// Only a monotonic loss is sure to be the same on the way back.
 			s.sites[k], s.gains[k] = s.site(self), 1
 			propagation.Attenuate(s.site(i), s.sites[k:k+1], s.gains[k:k+1])
-			if peer.power.Times(s.gains[k]) >= own.threshold {
-				kept = append(kept, i)
-			}
+		}
+		if heard && peer.power.Times(s.gains[k]) >= own.threshold {
+			kept = append(kept, i)
 		}
 	}
 	return kept

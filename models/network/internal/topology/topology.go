@@ -23,6 +23,7 @@ type Map struct {
 	members   []*Member // by ID - 1
 	deployed  int       // the last members
 	directory directory
+	absences  bool // some listed member is absent at times
 
 	medium     channel.Model
 	properties channel.Properties
@@ -55,8 +56,11 @@ func (t *Map) Add(nd *node.Node) *Member {
 // Truncate undoes Add for all but the first members, before they are listed.
 func (t *Map) Truncate(members int) { t.members = t.members[:members] }
 
-// List lets Near find a member.
-func (t *Map) List(m *Member) { t.directory.add(m.Node) }
+// List lets Near find a member, whose switch already follows its track.
+func (t *Map) List(m *Member) {
+	t.directory.add(m.Node)
+	t.absences = t.absences || !m.Switch.AlwaysPresent()
+}
 
 // MarkDeployed says that the last members added belong to a MAC, and take no packets.
 func (t *Map) MarkDeployed(members int) { t.deployed += members }
@@ -72,9 +76,11 @@ func (t *Map) TakesPackets(id int) bool { return id >= 1 && id <= len(t.members)
 
 // Near returns the other nodes that are present within a distance of one now, by ID.
 func (t *Map) Near(of *node.Node, within units.Length) []*node.Node {
-	return slices.DeleteFunc(t.directory.near(t.sim.Now(), of, within), func(near *node.Node) bool {
-		return !t.Member(near.ID).Switch.Present()
-	})
+	near := t.directory.near(t.sim.Now(), of, within)
+	if !t.absences {
+		return near
+	}
+	return slices.DeleteFunc(near, func(n *node.Node) bool { return !t.Member(n.ID).Switch.Present() })
 }
 
 // DistanceTo returns the distance to a node now, or NaN for radio.Broadcast.
