@@ -34,9 +34,15 @@ func (deaf) Sent()                                    {}
 
 // Most of the power here comes from beyond the radius, so dropping it would show.
 func TestFarSignalsAddUpAndAreTakenOutAgain(t *testing.T) {
+	t.Run("few tiles", func(t *testing.T) { compareFarSums(t, 45) })
+	t.Run("tiers", func(t *testing.T) { compareFarSums(t, 24) })
+}
+
+func compareFarSums(t *testing.T, radius units.Length) {
+	t.Helper()
 	for _, speed := range []float64{0, 300} {
 		var sums [2][2][]units.Power // by medium, and during and after
-		for which, settings := range []channel.Settings{tiled(0), tiled(45)} {
+		for which, settings := range []channel.Settings{tiled(0), tiled(radius)} {
 			sim := engine.New(1)
 			rng, field := sim.Stream("test", "field"), geo.Rectangle{Width: 600, Height: 500}
 			antennas := make([]channel.Antenna, 700)
