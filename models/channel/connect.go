@@ -91,7 +91,7 @@ func (s Settings) newMedium(sim *engine.Sim, propagation loss.Propagation, anten
 	n := len(antennas)
 	m := &medium{
 		sim: sim, sensingDelay: s.SensingDelay, errors: sim.Stream("channel", "errors"), links: newLinks(propagation, s.PositionInterval, antennas),
-		groups: newGroups(n), everyone: []span{{0, n}}, batch: contention.NewBatch(sim),
+		groups: newGroups(n), everyone: []span{{0, n}}, byNode: make(map[int]*port, n), batch: contention.NewBatch(sim),
 	}
 	m.timer = sim.NewEarlyTimer(m.step)
 	if s.PropagationDelay {

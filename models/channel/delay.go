@@ -239,10 +239,10 @@ func (d *delay) startAt(tx *transmission, g *group, i int, now engine.Time) {
 func (d *delay) detectAt(tx *transmission, g *group, i int, now engine.Time) {
 	own := uint64(1) << i
 	d.raiseCarrier(g, g.loudFrom(own, now-d.sensingDelay))
-	levels, before := tx.row.levels[g.first:], len(tx.locked)
+	levels, before := groupLevels(tx.row.levels, g.first/groupSize), len(tx.locked)
 	if g.free()&own != 0 && levels[i] >= g.sensitivity[i] {
 		d.catchUp(g, i)
-		d.lock(g, own, levels, tx, now)
+		d.lockOn(g, own, levels, tx, now)
 	}
 	if g.likeNS3&own != 0 {
 		d.restoreCarrier(g, own, tx, now)
@@ -254,8 +254,10 @@ func (d *delay) detectAt(tx *transmission, g *group, i int, now engine.Time) {
 func (d *delay) endAt(g *group, i int, now engine.Time) {
 	d.catchUp(g, i)
 	own := uint64(1) << i
-	if rx := &g.rx[i]; g.locked&own != 0 && rx.end() == now {
-		d.finish(g, own, rx.tx, now)
+	if g.locked&own != 0 {
+		if tx, end := d.lockedTo(g, i); end == now {
+			d.finish(g, own, tx, now)
+		}
 	}
 	if g.sums[exactSum][i] < g.sensing[i] {
 		d.dropCarrier(g, own)

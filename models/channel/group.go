@@ -29,16 +29,22 @@ type group struct {
 	addressed uint64
 	atRisk    uint64 // its sum is at or above its riskLevel
 	lost      uint64
+	judged    uint64 // its risk is set up
+	steady    uint64 // judgeSteady can take it
 
 	captures, lockIsBusy, likeNS3 uint64
 
-	first int // index of its first antenna
-	_     int // so that what follows starts a cache line
+	first    int // index of its first antenna
+	lastWake engine.Time
+	_        [6]int // so that what follows starts a cache line
 
-	loudSince [groupSize]engine.Time
-	rx        [groupSize]reception
-	stations  contention.Group
-	ports     [groupSize]*port
+	loudSince  [groupSize]engine.Time
+	locks      [groupSize]lock
+	risks      [groupSize]risk
+	ports      [groupSize]*port
+	waveforms  [groupSize]int32
+	contention contention.Group
+	_          [7]int
 }
 
 const groupSize = 64
@@ -72,15 +78,16 @@ func newGroups(antennas int) []group {
 }
 
 // flags lists the words that say something lasting of each antenna.
-func (g *group) flags() [11]*uint64 {
-	return [...]*uint64{&g.listening, &g.loud, &g.carrier, &g.locked, &g.quiet, &g.addressed, &g.atRisk, &g.lost, &g.captures, &g.lockIsBusy, &g.likeNS3}
+func (g *group) flags() [13]*uint64 {
+	return [...]*uint64{&g.listening, &g.loud, &g.carrier, &g.locked, &g.quiet, &g.addressed, &g.atRisk, &g.lost, &g.judged, &g.steady, &g.captures, &g.lockIsBusy, &g.likeNS3}
 }
 
 // adopt moves a port here, with all but its sums.
 func (g *group) adopt(i int, p *port) {
 	from, j := p.group, p.place
 	g.sensing[i], g.ceiling[i], g.sensitivity[i] = from.sensing[j], from.ceiling[j], from.sensitivity[j]
-	g.loudSince[i], g.rx[i], g.stations[i], g.ports[i] = from.loudSince[j], from.rx[j], from.stations[j], p
+	g.loudSince[i], g.locks[i], g.risks[i], g.waveforms[i] = from.loudSince[j], from.locks[j], from.risks[j], from.waveforms[j]
+	g.contention.Stations[i], g.ports[i], g.lastWake = from.contention.Stations[j], p, max(g.lastWake, from.lastWake)
 	own := g.flags()
 	for k, word := range from.flags() {
 		*own[k] |= (*word >> j & 1) << i

@@ -13,7 +13,7 @@ const faintest = 0.2
 type headerWatch struct {
 	timer *engine.Timer
 	tx    *transmission
-	start engine.Time // of the signal, at the ports
+	start engine.Time // of tx, which may since have been reused
 	ports []*port
 }
 
@@ -30,7 +30,7 @@ func (m *medium) watchHeader(tx *transmission, locked []subset, now engine.Time)
 		w = &headerWatch{}
 		w.timer = m.sim.NewTimer(func() { m.judgeHeader(w) })
 	}
-	w.tx, w.start, w.ports = tx, start, w.ports[:0]
+	w.tx, w.start, w.ports = tx, tx.start, w.ports[:0]
 	for _, s := range locked {
 		for set := s.members & s.likeNS3; set != 0; set &= set - 1 {
 			w.ports = append(w.ports, s.ports[lowest(set)])
@@ -42,8 +42,8 @@ func (m *medium) watchHeader(tx *transmission, locked []subset, now engine.Time)
 func (m *medium) judgeHeader(w *headerWatch) {
 	now := m.sim.Now()
 	for _, p := range w.ports {
-		g, own, rx := p.group, p.bit(), &p.group.rx[p.place]
-		if g.locked&own == 0 || rx.tx != w.tx || rx.start != w.start {
+		g, own, l := p.group, p.bit(), &p.group.locks[p.place]
+		if g.locked&own == 0 || l.tx != w.tx.place || w.tx.start != w.start {
 			continue
 		}
 		p.sum()
@@ -51,11 +51,11 @@ func (m *medium) judgeHeader(w *headerWatch) {
 		if g.lost&own == 0 {
 			continue
 		}
-		g.unlock(p.place, now)
+		m.unlock(g, p.place, now)
 		g.carrier &^= own
 		// The loss is told on an idle medium, so that it causes no EIFS.
 		p.receiver.Sense(false, false)
-		p.heard, p.outcome = w.tx.signal, Reception{Power: m.links.power(rx.level)}
+		p.heard, p.outcome = w.tx.signal, Reception{Power: m.links.power(l.level)}
 		p.report()
 	}
 	m.spareWatches = append(m.spareWatches, w)
@@ -77,7 +77,7 @@ func (m *medium) restoreCarrier(g *group, set uint64, tx *transmission, now engi
 // will be below its sensing threshold before it ends.
 func (m *medium) outlastsCarrier(tx *transmission, g *group, i int) bool {
 	index := g.first + i
-	if float64(tx.row.at(index)) < g.rx[i].noise*faintest {
+	if float64(tx.row.at(index)) < g.locks[i].noise*faintest {
 		return false
 	}
 	var sum level

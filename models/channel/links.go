@@ -61,7 +61,7 @@ func (l *links) acquire(sender *port, spans []span) (*row, error) {
 		return r, nil
 	}
 	from, n := l.sites[sender.index()], width(spans)
-	r.spans, r.levels, l.scratch = spans, resize(r.levels, n), resize(l.scratch, n)
+	r.spans, r.levels, l.scratch = spans, resize(r.levels, n+groupSize-lane)[:n], resize(l.scratch, n)
 	gains := l.scratch
 	if moved || len(r.gains) == 0 {
 		clear(gains)

@@ -16,6 +16,7 @@ type medium struct {
 
 	groups   []group
 	everyone []span
+	byNode   map[int]*port
 	// peaks is the sum of each signal's coarsePeak, and so bounds every sum.
 	peaks level
 
@@ -24,6 +25,7 @@ type medium struct {
 	undetected     []*transmission // by start
 	undetectedRoom []*transmission
 	spare          []*transmission
+	transmissions  []*transmission // in use or spare
 	timer          *engine.Timer
 
 	// What the current step has yet to report.
@@ -31,9 +33,8 @@ type medium struct {
 	ended   []*transmission
 	batch   *contention.Batch
 
-	tiles  *tiles // nil if every signal is exact everywhere
-	byNode map[int]*port
-	delay  *delay // nil if signals arrive at once
+	tiles *tiles // nil if every signal is exact everywhere
+	delay *delay // nil if signals arrive at once
 
 	mixedWaveforms bool
 	likeNS3        bool // some port is
@@ -49,6 +50,8 @@ type transmission struct {
 	signal     *Signal
 	frame      *contention.Frame // nil if it cannot be overheard without a call
 	sender     *port
+	addressee  *port  // or nil
+	place      int    // in medium.transmissions
 	number     uint64 // in the order in which their ends were set
 	start, end engine.Time
 	cut        bool // short, so that nobody can decode it
@@ -78,6 +81,7 @@ func (m *medium) start(sender *port, s *Signal) error {
 	// The margin keeps rounding on the safe side: a risk of zero is harmless.
 	tx.decoding, tx.tolerance, tx.key = s.Decoding, (1-1e-9)/s.Decoding.safeSINR(), uint64(sender.node)<<40+sender.serial
 	tx.madeLoud, tx.locked, tx.frame = tx.madeLoud[:0], tx.locked[:0], nil
+	tx.addressee = sender.peer(s.To)
 	if content, ok := s.Content.(contention.Content); ok {
 		tx.frame = content.Overheard()
 	}
@@ -98,7 +102,8 @@ func (m *medium) start(sender *port, s *Signal) error {
 func (m *medium) newTransmission() *transmission {
 	n := len(m.spare)
 	if n == 0 {
-		return &transmission{}
+		m.transmissions = append(m.transmissions, &transmission{place: len(m.transmissions)})
+		return m.transmissions[len(m.transmissions)-1]
 	}
 	tx := m.spare[n-1]
 	m.spare = m.spare[:n-1]
@@ -224,7 +229,7 @@ func (m *medium) detectEverywhere(tx *transmission, now engine.Time) {
 		for k := range groups {
 			g := &groups[k]
 			if candidates := g.marks[0] & g.free(); candidates != 0 {
-				m.lock(g, candidates, levelsOf(levels, k), tx, now)
+				m.lockOn(g, candidates, groupLevels(levels, k), tx, now)
 			}
 		}
 	}
@@ -243,7 +248,9 @@ func (m *medium) endEverywhere(tx *transmission, now engine.Time) {
 		fastest.subtract(groups, levels, exactSum)
 		for k := range groups {
 			g := &groups[k]
-			m.dropCarrier(g, g.marks[0])
+			if falling := g.marks[0] & g.loud; falling != 0 {
+				m.dropCarrier(g, falling)
+			}
 			if watched := g.locked & g.atRisk; watched != 0 {
 				m.judge(g, watched, now)
 			}

@@ -70,6 +70,11 @@ func levelsOf(levels []level, k int) []level {
 	return levels[k*groupSize : min((k+1)*groupSize, len(levels))]
 }
 
+// groupLevels is levelsOf for a whole group. Rows have the capacity for it.
+func groupLevels(levels []level, k int) *[groupSize]level {
+	return (*[groupSize]level)(levels[k*groupSize : (k+1)*groupSize])
+}
+
 // bit compiles to an instruction without a branch, which matters because marks are
 // unpredictable.
 func bit(set bool) uint64 {

@@ -19,6 +19,7 @@ type port struct {
 	sending  bool // until Receiver.Sent
 
 	node, waveform int
+	lastPeer       *port
 	serial         uint64        // counts its signals
 	tx             *transmission // while it is on the air at the sender, and else nil
 	row            *row          // its own, if it has one
@@ -28,7 +29,8 @@ func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
 	g, i, t := &m.groups[index/groupSize], index%groupSize, &a.Tuning
 	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, waveform: waveform}
 	g.ports[i], g.sensing[i], g.sensitivity[i] = p, m.links.threshold(t.Sensing), m.links.threshold(t.Sensitivity)
-	g.rx[i] = reception{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, needed: [2]float64{float64(t.Detection), float64(t.Capture)}}
+	g.waveforms[i], m.byNode[a.Node] = int32(waveform), p
+	g.locks[i] = lock{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, needed: [2]float64{float64(t.Detection), float64(max(t.Capture, t.Detection))}}
 	setBits(&g.captures, p.bit(), t.Capture != 0)
 	setBits(&g.likeNS3, p.bit(), t.LikeNS3)
 	m.likeNS3 = m.likeNS3 || t.LikeNS3
@@ -37,6 +39,14 @@ func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
 
 func (p *port) index() int  { return p.group.first + p.place }
 func (p *port) bit() uint64 { return 1 << (uint(p.place) % groupSize) }
+
+// peer returns the port of a node on this medium, or nil.
+func (p *port) peer(node int) *port {
+	if p.lastPeer == nil || p.lastPeer.node != node {
+		p.lastPeer = p.medium.byNode[node]
+	}
+	return p.lastPeer
+}
 
 // sum returns the sum at the antenna now.
 func (p *port) sum() level {
@@ -57,14 +67,15 @@ func (p *port) Transmit(s *Signal) {
 func (p *port) Sleep() {
 	g, own := p.group, p.bit()
 	if g.locked&own != 0 {
-		g.unlock(p.place, p.medium.sim.Now())
+		p.medium.unlock(g, p.place, p.medium.sim.Now())
 	}
 	g.listening, g.loud, g.carrier, g.quiet = g.listening&^own, g.loud&^own, g.carrier&^own, g.quiet&^own
 }
 
 func (p *port) Wake() bool {
 	p.group.listening |= p.bit()
-	p.group.rx[p.place].listeningSince = p.medium.sim.Now()
+	p.group.lastWake = p.medium.sim.Now()
+	p.group.locks[p.place].listeningSince = p.group.lastWake
 	p.noteQuiet()
 	return p.senseAfresh()
 }
@@ -134,7 +145,7 @@ func (p *port) Cut() {
 	tx.end, tx.cut, tx.number = tx.end-early, true, m.numbered
 	for _, s := range tx.locked {
 		for set := s.members; set != 0; set &= set - 1 {
-			s.rx[lowest(set)].timeLocked -= early
+			s.locks[lowest(set)].timeLocked -= early
 		}
 	}
 	i := slices.IndexFunc(m.edges, func(e edge) bool { return e.tx == tx && e.kind() == ends })

@@ -62,13 +62,20 @@ func (m *medium) report() {
 func (m *medium) update(c *change, set uint64) {
 	g := c.group
 	g.reportDue &^= set
-	busy, listening := g.busy(), set&g.listening
-	u := contention.Update{Busy: listening & busy, Idle: listening &^ busy}
+	var stopped uint64
 	if c.frame != nil {
-		u.Intact, u.Corrupt, u.Reserve = set&c.intact, set&^c.intact, c.frame.Reserve
-		c.frame.Receptions += bits.OnesCount64(u.Intact)
+		intact := set & c.intact
+		c.frame.Receptions += bits.OnesCount64(intact)
+		m.batch.Corrupt(&g.contention, set&^intact)
+		stopped = m.batch.Overhear(&g.contention, intact, c.frame.Reserve)
 	}
-	m.batch.Apply(&g.stations, &u)
+	set &= g.listening
+	if busy := set & g.busy(); busy != 0 {
+		m.batch.Busy(&g.contention, busy)
+	}
+	if idle := set &^ g.busy(); idle != 0 {
+		m.batch.Idle(&g.contention, idle, stopped)
+	}
 }
 
 func (p *port) report() {
@@ -86,7 +93,7 @@ func (p *port) report() {
 
 // noteQuiet decides whether the port's Receiver can be spared the next report.
 func (p *port) noteQuiet() {
-	g, station := p.group, p.group.stations[p.place]
+	g, station := p.group, p.group.contention.Stations[p.place]
 	setBits(&g.quiet, p.bit(), station != nil && !station.AwaitsReply && !p.sending && g.listening&p.bit() != 0)
 }
 
@@ -95,7 +102,7 @@ func (p *port) Delegate(receiver any, s *contention.Station, lockIsBusy bool) bo
 	if receiver != p.receiver {
 		return false
 	}
-	p.group.stations[p.place] = s
+	p.group.contention.Stations[p.place] = s
 	setBits(&p.group.lockIsBusy, p.bit(), lockIsBusy)
 	p.noteQuiet()
 	return true
@@ -106,9 +113,10 @@ func (p *port) Locked() bool { return p.group.locked&p.bit() != 0 }
 
 // TimeLocked implements contention.Port.
 func (p *port) TimeLocked() engine.Time {
-	rx := &p.group.rx[p.place]
+	total := p.group.locks[p.place].timeLocked
 	if p.Locked() {
-		return rx.timeLocked - (rx.end() - p.medium.sim.Now())
+		_, end := p.medium.lockedTo(p.group, p.place)
+		total -= end - p.medium.sim.Now()
 	}
-	return rx.timeLocked
+	return total
 }

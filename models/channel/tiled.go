@@ -22,10 +22,7 @@ func (m *medium) useTiles(radius units.Length) error {
 	if m.links.interval == 0 {
 		m.links.interval = tiledInterval
 	}
-	m.tiles, m.byNode = &tiles{size: float64(radius) / reach}, make(map[int]*port, len(m.links.sites))
-	for index, site := range m.links.sites {
-		m.byNode[site.Node] = m.portAt(index)
-	}
+	m.tiles = &tiles{size: float64(radius) / reach}
 	m.links.locate(m.sim.Now())
 	var timer *engine.Timer
 	timer = m.sim.NewEarlyTimer(func() {
@@ -72,7 +69,7 @@ func (m *medium) rearrange() error {
 		for _, s := range tx.locked {
 			i := lowest(s.members)
 			if place := tx.row.place(s.first + i); place >= 0 {
-				tx.row.levels[place] = s.rx[i].level
+				tx.row.levels[place] = s.locks[i].level
 			} else {
 				s.lost, s.atRisk = s.lost|s.members, s.atRisk&^s.members // it has left the zone
 			}
@@ -144,7 +141,7 @@ func (m *medium) shift(from, to int, change level, now engine.Time) {
 // checkReach refuses a signal that its addressee could decode but for the tiles.
 func (m *medium) checkReach(tx *transmission) error {
 	s, sender := tx.signal, tx.sender
-	to := m.byNode[s.To]
+	to := tx.addressee
 	if to == nil || tx.row.place(to.index()) >= 0 {
 		return nil
 	}
@@ -153,8 +150,8 @@ func (m *medium) checkReach(tx *transmission) error {
 	if fading := m.links.fading; fading != nil {
 		fading.Fade(from, sender.serial, site, gain)
 	}
-	arrives, rx := m.links.threshold(s.Power.Times(gain[0])), &to.group.rx[to.place]
-	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= rx.needed[0]*rx.noise && to.waveform == sender.waveform {
+	arrives, l := m.links.threshold(s.Power.Times(gain[0])), &to.group.locks[to.place]
+	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= l.needed[0]*l.noise && to.waveform == sender.waveform {
 		return fmt.Errorf("node %d sends to node %d over %.0f m, which is beyond the channel's near_radius, where nothing is decoded; raise it",
 			sender.node, to.node, from.Distance(site[0].Point))
 	}

@@ -1,18 +1,26 @@
 package contention
 
-import (
-	"math"
+import "github.com/airtime/airtime/engine"
 
-	"github.com/airtime/airtime/engine"
-)
-
-// cohort is the grants that became due at one instant. Nearly all of them lapse, when the
-// first is taken up and the medium turns busy again.
+// cohort is grants that became due at one instant. Nearly all of them lapse, when the first
+// is taken up and the medium turns busy again.
 type cohort struct {
-	batch  *Batch
-	timer  engine.Timer
-	grants []grant
-	first  int // for which the timer is set
+	batch *Batch
+	timer engine.Timer
+	parts []part // by turn
+	size  int    // as it was filled
+	first grant  // for which the timer is set
+}
+
+// fullCohort bounds what each grant costs in a large network, where the members of a cohort
+// may be far apart and all get theirs.
+const fullCohort = 64
+
+// part is stations of one group. Each has a grant while it keeps the turn that its bit gives it.
+type part struct {
+	group   *Group
+	members uint64
+	turns   engine.Turn
 }
 
 type grant struct {
@@ -21,49 +29,47 @@ type grant struct {
 	turn    engine.Turn
 }
 
-func (g *grant) stands() bool { return g.station.turn == g.turn }
-
-func (c *cohort) add(s *Station, at engine.Time, turn engine.Turn) {
-	s.turn = turn
-	c.grants = append(c.grants, grant{s, at, turn})
-}
-
-// arm sets the timer for the earliest grant, or recycles a cohort that has none.
-func (c *cohort) arm() {
-	if len(c.grants) == 0 {
-		c.batch.spare = append(c.batch.spare, c)
-		return
-	}
-	earliest := engine.Never
-	for i := range c.grants {
-		earliest = min(earliest, c.grants[i].at)
-	}
-	turn := engine.Turn(math.MaxUint64)
-	for i := range c.grants {
-		if g := &c.grants[i]; g.at == earliest && g.turn < turn {
-			c.first, turn = i, g.turn
-		}
-	}
-	c.timer.AtTurn(earliest, turn)
-}
+func (c *cohort) empty() { c.parts, c.size, c.first = c.parts[:0], 0, grant{at: engine.Never} }
 
 func (c *cohort) fire() {
-	first := c.grants[c.first]
-	granted := first.stands()
+	s := c.first.station
+	granted := s.turn == c.first.turn
 	if granted {
-		first.station.turn = 0
+		s.turn = 0
 	}
-	// Without a branch, so that the stations are fetched from memory together.
-	grants, standing := c.grants, 0
-	for _, g := range grants {
-		grants[standing] = g
-		if g.stands() {
-			standing++
+	c.first.at = engine.Never
+	for k := range c.parts {
+		p := &c.parts[k]
+		p.members &^= p.group.busy
+		if p.members == 0 {
+			continue
+		}
+		if due, i := p.earliest(); due < c.first.at {
+			c.first = grant{p.group.Stations[i&63], due, p.turns + engine.Turn(i)}
 		}
 	}
-	c.grants = grants[:standing]
-	c.arm()
-	if granted {
-		first.station.grant()
+	if c.first.at == engine.Never {
+		c.empty()
+		c.batch.spare = append(c.batch.spare, c)
+	} else {
+		c.timer.AtTurn(c.first.at, c.first.turn)
 	}
+	if granted {
+		s.grant()
+	}
+}
+
+// earliest forgets the grants that have lapsed, and returns the first of the rest.
+func (p *part) earliest() (at engine.Time, first int) {
+	g, members, turns := p.group, p.members, p.turns
+	at = engine.Never
+	for set := members; set != 0; set &= set - 1 {
+		if i := lowest(set); g.Stations[i].turn != turns+engine.Turn(i) {
+			members &^= set & -set
+		} else if due := g.due[i]; due < at {
+			at, first = due, i
+		}
+	}
+	p.members = members
+	return at, first
 }

@@ -7,12 +7,22 @@ func (s *Station) NAV() engine.Time { return s.nav }
 
 // Reserve extends the NAV to the end of an overheard reservation (10.3.2.4).
 func (s *Station) Reserve(until engine.Time) {
+	if s.extendNAV(until, s.sim.Now()) {
+		s.resume()
+	}
+}
+
+// extendNAV reports whether the NAV has changed, and the backoff has been stopped for it.
+func (s *Station) extendNAV(until, now engine.Time) bool {
 	if s.heardRTS {
 		s.navOthers = max(s.navOthers, until)
 	}
-	if until > s.nav {
-		s.setNAV(until)
+	if until <= s.nav {
+		return false
 	}
+	s.freeze(now)
+	s.nav = until
+	return true
 }
 
 // ReserveByRTS is Reserve for an RTS, which stands only if some frame follows within a

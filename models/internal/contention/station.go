@@ -117,18 +117,16 @@ func (s *Station) freeze(now engine.Time) {
 		return
 	}
 	s.cancelGrant()
-	if !s.backingOff {
-		if s.wanted && !s.timing.LikeNS3 {
-			s.draw(s.timing.CWMin)
-		}
-		return
+	if s.wanted && !s.backingOff && !s.timing.LikeNS3 {
+		s.draw(s.timing.CWMin)
+	} else {
+		s.countOff(now)
 	}
-	s.countOff(now)
 }
 
 // countOff takes from the backoff the slots that have wholly passed.
 func (s *Station) countOff(now engine.Time) {
-	if idle := now - s.countFrom(); idle >= 0 {
+	if idle := now - s.countFrom(); idle >= 0 && s.backingOff {
 		s.slots = max(s.slots-int(idle/s.timing.Slot), 0)
 		s.backingOff = s.wanted || s.slots > 0
 	}
@@ -167,11 +165,10 @@ func (s *Station) Idle() {
 
 // turnIdle starts the DIFS, or after a corrupt frame the EIFS (10.3.2.3.7).
 func (s *Station) turnIdle(now engine.Time) {
-	end := s.eifsEnd
-	if afterCorrupt := now + s.timing.EIFS; s.corrupt {
-		end = afterCorrupt
+	s.busy, s.idleSince = false, now
+	if s.corrupt {
+		s.corrupt, s.eifsEnd = false, now+s.timing.EIFS
 	}
-	s.busy, s.corrupt, s.idleSince, s.eifsEnd = false, false, now, end
 }
 
 // CorruptFrame takes a frame that has been lost. It ignores one too weak to have made
@@ -187,7 +184,9 @@ func (s *Station) CorruptFrame() {
 // GoodFrame cancels an EIFS, since the station is in step with the medium again.
 func (s *Station) GoodFrame() {
 	if s.busy {
-		s.corrupt, s.eifsEnd = false, 0
+		s.cancelEIFS()
 	}
 	s.keepNAV()
 }
+
+func (s *Station) cancelEIFS() { s.corrupt, s.eifsEnd = false, 0 }

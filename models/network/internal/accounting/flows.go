@@ -14,7 +14,9 @@ type flowAccount struct {
 func (b *Books) FlowAdded(f *application.Flow) { b.flows = append(b.flows, &flowAccount{Flow: f}) }
 
 // FlowBegan implements application.Observer.
-func (b *Books) FlowBegan(f *application.Flow) { b.flows[f.ID-1].inArea = b.window.covers(f.From) }
+func (b *Books) FlowBegan(f *application.Flow) {
+	b.flows[f.ID-1].inArea = b.nodes[f.From.ID-1].inArea()
+}
 
 // present reports whether the flow's source exists at any time in the window.
 func (f *flowAccount) present(w *window) bool { return f.From.Switch.PresentBetween(w.start, w.end) }

@@ -20,7 +20,7 @@ const (
 // Created implements forwarding.Observer.
 func (b *Books) Created(p *packet.Packet, at int) {
 	b.created++
-	p.Fate.Measured = b.window.covers(b.network.Member(at))
+	p.Fate.Measured = b.nodes[at-1].inArea()
 }
 
 // Relayed implements forwarding.Observer.

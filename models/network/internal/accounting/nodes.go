@@ -15,6 +15,10 @@ type NodeAccount struct {
 	member *topology.Member
 	origin geo.Point
 
+	// Where it was when the area was last asked, and the answer.
+	located, inside bool
+	lastAt          geo.Point
+
 	measuring   bool
 	measured    bool // at any time
 	mark, used  energy.Usage

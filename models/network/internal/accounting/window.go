@@ -3,7 +3,6 @@ package accounting
 import (
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/geo"
-	"github.com/airtime/airtime/models/network/internal/topology"
 )
 
 // window is the time and the place that the metrics cover.
@@ -23,9 +22,16 @@ func (w *window) holdsBeginning(t engine.Time) bool { return t >= w.start && t <
 func (w *window) holdsEnding(t engine.Time) bool    { return t > w.start && t <= w.end }
 func (w *window) seconds() float64                  { return (w.end - w.start).Seconds() }
 
-// covers reports whether a node is in the area now.
-func (w *window) covers(m *topology.Member) bool {
-	return w.area == nil || w.area.Contains(m.Position())
+// inArea reports whether the node is in the area now.
+func (a *NodeAccount) inArea() bool {
+	area := a.books.window.area
+	if area == nil {
+		return true
+	}
+	if at := a.member.Position(); !a.located || at != a.lastAt {
+		a.located, a.lastAt, a.inside = true, at, area.Contains(at)
+	}
+	return a.inside
 }
 
 // areaInterval is how often moving nodes are checked against the area, for their energy
@@ -40,7 +46,7 @@ func (b *Books) atEdge(at engine.Time, fn func()) {
 func (b *Books) openWindow() {
 	b.window.open, b.window.framesBefore = true, b.air.SentBefore()
 	for _, f := range b.flows {
-		f.inArea = b.window.covers(f.From)
+		f.inArea = b.nodes[f.From.ID-1].inArea()
 	}
 	b.checkArea()
 }
@@ -50,7 +56,7 @@ func (b *Books) checkArea() {
 		return
 	}
 	for _, a := range b.nodes {
-		a.measure(b.window.covers(a.member))
+		a.measure(a.inArea())
 	}
 	if b.window.area != nil {
 		b.sim.After(areaInterval, b.checkArea)
