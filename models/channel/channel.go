@@ -29,7 +29,7 @@ type Antenna struct {
 	Position *mobility.Cursor
 	Tuning   Tuning
 	Receiver Receiver
-	// Deprecated: Nothing reads State.
+	// State may point to what the Receiver will read first, to be fetched ahead.
 	State [2]any
 }
 

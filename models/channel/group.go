@@ -44,7 +44,7 @@ type group struct {
 	ports      [groupSize]*port
 	waveforms  [groupSize]int32
 	contention contention.Group
-	_          [7]int
+	_          [7]int // so that the next group starts a cache line
 }
 
 const groupSize = 64

@@ -2,7 +2,11 @@
 
 package channel
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 // available lists the versions that this processor can run, fastest first.
 func available() (versions []passes) {
@@ -32,3 +36,8 @@ func subtractAVX512(groups []group, levels []level, sum int)
 
 //go:noescape
 func dominantAVX512(groups []group, levels []level, sum int)
+
+// prefetch starts to fetch 256 bytes into the cache. The address may be invalid.
+//
+//go:noescape
+func prefetch(p unsafe.Pointer)

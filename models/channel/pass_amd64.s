@@ -166,3 +166,12 @@ TEXT ·dominantAVX512(SB), NOSPLIT, $0-56
 	VPMAXSQ   (group_sensitivity+64)(DI), Z3, Z3
 	COMPARE16(AT_LEAST, Z2, Z3, R8)
 	END
+
+// func prefetch(p unsafe.Pointer)
+TEXT ·prefetch(SB), NOSPLIT, $0-8
+	MOVQ       p+0(FP), AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 192(AX)
+	RET

@@ -2,5 +2,9 @@
 
 package channel
 
+import "unsafe"
+
+func prefetch(unsafe.Pointer) {}
+
 // available lists the versions that this processor can run, fastest first.
 func available() []passes { return []passes{portable} }

@@ -2,6 +2,7 @@ package channel
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/airtime/airtime/models/units"
 )
@@ -13,6 +14,7 @@ type port struct {
 	group  *group
 	place  int // in the group
 
+	state    [2]unsafe.Pointer
 	receiver Receiver
 	heard    *Signal // ended at this instant, and not yet reported
 	outcome  Reception
@@ -27,7 +29,7 @@ type port struct {
 
 func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
 	g, i, t := &m.groups[index/groupSize], index%groupSize, &a.Tuning
-	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, waveform: waveform}
+	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, state: stateOf(a), waveform: waveform}
 	g.ports[i], g.sensing[i], g.sensitivity[i] = p, m.links.threshold(t.Sensing), m.links.threshold(t.Sensitivity)
 	g.waveforms[i], m.byNode[a.Node] = int32(waveform), p
 	g.locks[i] = lock{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, needed: [2]float64{float64(t.Detection), float64(max(t.Capture, t.Detection))}}

@@ -31,6 +31,9 @@ func (m *medium) noteChange(g *group, set, busyBefore uint64) {
 // whose signals have ended.
 func (m *medium) report() {
 	for i := range m.changes {
+		if len(m.groups) >= largeNetwork {
+			fetchAhead(m.changes[i:])
+		}
 		c := &m.changes[i]
 		for rest := c.members; rest != 0; {
 			called := rest & c.called

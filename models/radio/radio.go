@@ -40,7 +40,7 @@ func (r *Radio) PHY() PHY { return r.phy }
 
 // Attach gives the radio its MAC, once, and so puts it on the air.
 func (r *Radio) Attach(l Listener) {
-	r.listener = l
+	r.listener, r.antenna.State = l, [2]any{r, l}
 	r.air.radios = append(r.air.radios, r)
 }
 
