@@ -45,7 +45,7 @@ func speedCommand() *cobra.Command {
 			s := &speedRun{w, cmd.Context(), cmd.OutOrStdout(), max(rounds, 1)}
 			var failures []error
 			for _, t := range speedTables {
-				if len(names) > 0 && !slices.Contains(names, t.name) {
+				if named := slices.Contains(names, t.name); !named && (len(names) > 0 || t.name == "million") {
 					continue
 				}
 				if err := t.run(s); err != nil {

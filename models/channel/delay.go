@@ -140,11 +140,11 @@ func (d *delay) step() {
 		tx.sender.Wake()
 	}
 	for d.edges.due(now, isDetectedAtAntenna) {
-		d.pass(d.edges.pop(), now)
+		d.handle(d.edges.pop(), now)
 	}
 	d.startsCountAt = now
 	for d.edges.due(now, hasEndedEverywhere) {
-		d.pass(d.edges.pop(), now)
+		d.handle(d.edges.pop(), now)
 	}
 	d.arm()
 	d.report()
@@ -160,8 +160,8 @@ func (d *delay) step() {
 	d.landed = d.landed[:0]
 }
 
-// pass handles any edge but the end at a sender.
-func (d *delay) pass(e edge, now engine.Time) {
+// handle takes any edge but the end at a sender.
+func (d *delay) handle(e edge, now engine.Time) {
 	tx, g, i := e.tx, &d.groups[e.index()/groupSize], e.index()%groupSize
 	switch e.kind() {
 	case startsAtAntenna:

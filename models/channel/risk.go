@@ -19,8 +19,8 @@ type risk struct {
 	since    engine.Time
 	hazard   float64 // of the payload, at that SINR
 	exposure float64
-	// It is intact if the exposure is no more than harmless, and lost if it exceeds
-	// -log(1 - harmless). That is uniform on (0, 1), or 0 until it is needed.
+	// harmless is drawn uniform on (0, 1) when it is first needed. The signal is lost once
+	// the exposure exceeds -log(1 - harmless), which is never less than harmless.
 	harmless    float64
 	payload     *ErrorCurve
 	payloadFrom engine.Time
