@@ -14,11 +14,12 @@ type port struct {
 	group  *group
 	place  int // in the group
 
-	state    [2]unsafe.Pointer
-	receiver Receiver
-	heard    *Signal // ended at this instant, and not yet reported
-	outcome  Reception
-	sending  bool // until Receiver.Sent
+	state     [2]unsafe.Pointer
+	receiver  Receiver
+	heard     *Signal // ended at this instant, and not yet reported
+	outcome   Reception
+	sending   bool // until Receiver.Sent
+	delegated bool
 
 	node, waveform int
 	lastPeer       *port

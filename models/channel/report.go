@@ -97,7 +97,7 @@ func (p *port) report() {
 // noteQuiet decides whether the port's Receiver can be spared the next report.
 func (p *port) noteQuiet() {
 	g, station := p.group, p.group.contention.Stations[p.place]
-	setBits(&g.quiet, p.bit(), station != nil && !station.AwaitsReply && !p.sending && g.listening&p.bit() != 0)
+	setBits(&g.quiet, p.bit(), p.delegated && !station.AwaitsReply && !p.sending && g.listening&p.bit() != 0)
 }
 
 // Delegate implements contention.Port.
@@ -105,7 +105,10 @@ func (p *port) Delegate(receiver any, s *contention.Station, lockIsBusy bool) bo
 	if receiver != p.receiver {
 		return false
 	}
-	p.group.contention.Stations[p.place] = s
+	p.delegated = s != nil
+	if p.delegated { // else it stays in its group, where a cohort may look for its grant
+		p.group.contention.Stations[p.place] = s
+	}
 	setBits(&p.group.lockIsBusy, p.bit(), lockIsBusy)
 	p.noteQuiet()
 	return true
