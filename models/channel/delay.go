@@ -17,9 +17,10 @@ import (
 // worked out there and then, so the result is that of an event at every antenna.
 type delay struct {
 	*medium
-	flying   []*transmission // that have not ended everywhere
+	flying   []*transmission // that have not ended everywhere, but for those with a long flight
 	changing []*transmission // those of them that are not settled
 	landed   []*transmission
+	present  [][]*transmission // by antenna, those with a long flight; nil until there is one
 
 	// startsCountAt is the latest instant whose starts have been added. They come last.
 	startsCountAt engine.Time
@@ -33,9 +34,13 @@ func (d *delay) start(tx *transmission) {
 	f := tx.flight
 	d.links.takeOff(tx)
 	tx.signal.InFlight = f.reached
-	f.settled, f.ending = false, false
+	f.long, f.settled, f.ending = f.longest/longFlight > tx.signal.Airtime, false, false
 	f.starts.reset(startsAtAntenna, tx.start, len(d.groups))
 	f.detections.reset(isDetectedAtAntenna, tx.start+d.sensingDelay, len(d.groups))
+	if f.long {
+		d.startLong(tx)
+		return
+	}
 	d.flying, d.changing = append(d.flying, tx), append(d.changing, tx)
 
 	fastest.add(d.groups, tx.row.levels, upperSum)
@@ -74,7 +79,7 @@ func (d *delay) levelOf(tx *transmission, index int) level {
 }
 
 func (d *delay) levelFrom(sender *port, index int) (sum level) {
-	for _, tx := range d.flying {
+	for tx := range d.around(index) {
 		if tx.sender == sender && tx.flight.settled {
 			sum += tx.row.levels[index]
 		} else if tx.sender == sender {
@@ -95,6 +100,9 @@ func (d *delay) catchUp(g *group, i int) {
 			d.stopAt(tx, &tx.flight.ends, g, own, d.sim.Now()+1)
 		}
 	}
+	for _, tx := range d.longAt(g.first + i) {
+		sum += d.levelOf(tx, g.first+i)
+	}
 	g.sums[exactSum][i] = sum
 	if g.likeNS3&own != 0 {
 		for _, tx := range d.flying {
@@ -111,7 +119,7 @@ func (d *delay) hasCarrier(g *group, i int) bool {
 	index, now := g.first+i, d.sim.Now()
 	arrival := func(tx *transmission) engine.Time { return tx.start + tx.row.delays[index] }
 	d.young = d.young[:0]
-	for _, tx := range d.flying {
+	for tx := range d.around(index) {
 		if arrival(tx)+d.sensingDelay > now && d.levelOf(tx, index) != 0 {
 			d.young = append(d.young, tx)
 		}
@@ -170,17 +178,24 @@ func (d *delay) handle(e edge, now engine.Time) {
 		d.detectAt(tx, g, i, now)
 	case endsAtAntenna:
 		d.endAt(g, i, now)
+		if tx.flight.long {
+			d.leave(tx, e.index())
+		}
+	case reachesAntenna:
+		d.reach(tx, e.index(), now)
 	case isDetected:
-		d.findCandidates(tx, now)
+		d.findCandidates(tx)
 	case hasStartedEverywhere:
 		if !tx.flight.ending {
 			fastest.add(d.groups, tx.row.levels, lowerSum)
 			tx.flight.settled, d.changing = true, without(d.changing, tx)
 		}
 	case hasEndedEverywhere:
-		fastest.subtract(d.groups, tx.row.levels, upperSum)
-		d.peaks -= tx.row.coarsePeak()
-		d.flying, d.changing, d.landed = without(d.flying, tx), without(d.changing, tx), append(d.landed, tx)
+		if !tx.flight.long {
+			fastest.subtract(d.groups, tx.row.levels, upperSum)
+			d.flying, d.changing = without(d.flying, tx), without(d.changing, tx)
+		}
+		d.peaks, d.landed = d.peaks-tx.row.coarsePeak(), append(d.landed, tx)
 	}
 }
 
@@ -189,17 +204,24 @@ func without(list []*transmission, tx *transmission) []*transmission {
 	return slices.Delete(list, i, i+1)
 }
 
-// findCandidates has a signal detected wherever it may be locked on to.
-func (d *delay) findCandidates(tx *transmission, now engine.Time) {
+// findCandidates has a signal detected wherever it may be locked on to. A cut can bring a
+// second step at one instant, whose detections are over as its starts are.
+func (d *delay) findCandidates(tx *transmission) {
+	from := d.firstStartToCome()
 	fastest.dominant(d.groups, tx.row.levels, lowerSum)
 	for k := range d.groups {
 		g := &d.groups[k]
-		d.stopAt(tx, &tx.flight.detections, g, g.marks[0]|g.likeNS3&g.loud&^g.carrier, now)
+		d.stopAt(tx, &tx.flight.detections, g, g.marks[0]|g.likeNS3&g.loud&^g.carrier, from)
 	}
 }
 
 func (d *delay) endAtSender(tx *transmission, now engine.Time) {
 	f := tx.flight
+	d.edges.push(newEdge(now+f.longest, hasEndedEverywhere, tx, 0))
+	if f.long {
+		d.endLong(tx, now)
+		return
+	}
 	if f.settled {
 		d.changing = append(d.changing, tx)
 	} else {
@@ -217,11 +239,10 @@ func (d *delay) endAtSender(tx *transmission, now engine.Time) {
 	}
 	// The lower sums have fallen under the detections that are on their way.
 	for _, other := range d.flying {
-		if leaves := other.flight.detections.leaves; leaves < now && leaves+other.flight.longest >= now {
-			d.findCandidates(other, now)
+		if leaves := other.flight.detections.leaves; leaves <= now && leaves+other.flight.longest >= now {
+			d.findCandidates(other)
 		}
 	}
-	d.edges.push(newEdge(now+f.longest, hasEndedEverywhere, tx, 0))
 }
 
 func (d *delay) startAt(tx *transmission, g *group, i int, now engine.Time) {

@@ -99,3 +99,55 @@ func TestASignalArrivesAfterDistanceOverC(t *testing.T) {
 		}
 	}
 }
+
+// playTies has stations on a line, a whole number of half sensing delays apart, so that
+// arrivals, detections, ends and cuts coincide. Far is the most that they are apart, in those.
+func playTies(t *testing.T, seed uint64, medium channel.Model, far int) []*station {
+	t.Helper()
+	sim, r := engine.New(seed), rand.New(rand.NewPCG(seed, 8))
+	antennas := make([]channel.Antenna, 3+r.IntN(5))
+	for i, place := range r.Perm(far + 1)[:len(antennas)] {
+		antennas[i] = antenna(geo.Point{X: float64(place) * 2e-6 * lightSpeed}, geo.Point{})
+	}
+	stations := connect(t, sim, medium, antennas)
+	for range 80 {
+		s, airtime, cutAfter := stations[r.IntN(len(stations))], engine.Time(3+r.IntN(12))*2*us, engine.Time(3+r.IntN(12))*2*us
+		signal := channel.Signal{
+			Power: units.DBm(30+10*r.Float64()) * units.Power(far*far*far), Airtime: airtime,
+			Decoding: channel.Decoding{MinSINR: units.DB(6)}, Content: r.Uint32(),
+		}
+		sim.At(engine.Time(r.IntN(300))*2*us, func() {
+			if s.sending {
+				return
+			}
+			s.send(signal)
+			if cutAfter < airtime {
+				sim.After(cutAfter, s.port.Cut)
+			}
+		})
+	}
+	if err := sim.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	return stations
+}
+
+func TestTiesAndLongFlightsGiveTheSameHistoriesOnTheTwin(t *testing.T) {
+	heard := 0
+	for seed := range uint64(600) {
+		far := []int{8, 8, 60}[seed%3]
+		got, want := playTies(t, seed, delayed(), far), playTies(t, seed, twin{lightSpeed}, far)
+		for n, s := range got {
+			if !slices.EqualFunc(s.history, want[n].history, alike) {
+				t.Fatalf("seed %d, node %d:\n fast %v\n twin %v", seed, n+1, s.history, want[n].history)
+			}
+			heard += len(s.heard)
+		}
+		if residue := channel.Residue(got[0].port); slices.Min(residue) != 0 || slices.Max(residue) != 0 {
+			t.Fatalf("seed %d leaves %v", seed, residue)
+		}
+	}
+	if heard < 10_000 {
+		t.Errorf("%d receptions are too few to prove anything", heard)
+	}
+}

@@ -21,7 +21,8 @@ type edgeKind uint64
 const (
 	ends edgeKind = iota // at the sender
 	endsAtAntenna
-	isDetected // at the sender's place
+	reachesAntenna // only after a long flight
+	isDetected     // at the sender's place
 	isDetectedAtAntenna
 	startsAtAntenna
 	hasStartedEverywhere

@@ -30,6 +30,7 @@ type flight struct {
 	reached int         // antennas
 	longest engine.Time // delay to one of them
 
+	long    bool // see longflight.go
 	settled bool // it has started everywhere, and ended nowhere
 	ending  bool // it has ended at the sender
 

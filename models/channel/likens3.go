@@ -88,7 +88,7 @@ func (m *medium) outlastsCarrier(tx *transmission, g *group, i int) bool {
 		}
 	}
 	if m.delay != nil {
-		for _, other := range m.delay.flying {
+		for other := range m.delay.around(index) {
 			add(other)
 		}
 	} else {
