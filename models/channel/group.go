@@ -22,6 +22,7 @@ type group struct {
 	loud      uint64 // listening, with a sum at or above the sensing threshold
 	carrier   uint64 // and has been for the sensing delay
 	locked    uint64
+	delegated uint64
 	quiet     uint64 // its contention.Station is updated, and its Receiver not called
 	reportDue uint64
 
@@ -36,7 +37,7 @@ type group struct {
 
 	first    int // index of its first antenna
 	lastWake engine.Time
-	_        [6]int // so that what follows starts a cache line
+	_        [5]int // so that what follows starts a cache line
 
 	loudSince  [groupSize]engine.Time
 	locks      [groupSize]lock
@@ -78,8 +79,8 @@ func newGroups(antennas int) []group {
 }
 
 // flags lists the words that say something lasting of each antenna.
-func (g *group) flags() [13]*uint64 {
-	return [...]*uint64{&g.listening, &g.loud, &g.carrier, &g.locked, &g.quiet, &g.addressed, &g.atRisk, &g.lost, &g.judged, &g.steady, &g.captures, &g.lockIsBusy, &g.likeNS3}
+func (g *group) flags() [14]*uint64 {
+	return [...]*uint64{&g.listening, &g.loud, &g.carrier, &g.locked, &g.delegated, &g.quiet, &g.addressed, &g.atRisk, &g.lost, &g.judged, &g.steady, &g.captures, &g.lockIsBusy, &g.likeNS3}
 }
 
 // adopt moves a port here, with all but its sums.

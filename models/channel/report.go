@@ -96,8 +96,8 @@ func (p *port) report() {
 
 // noteQuiet decides whether the port's Receiver can be spared the next report.
 func (p *port) noteQuiet() {
-	g, station := p.group, p.group.contention.Stations[p.place]
-	setBits(&g.quiet, p.bit(), station != nil && !station.AwaitsReply && !p.sending && g.listening&p.bit() != 0)
+	g := p.group
+	setBits(&g.quiet, p.bit(), g.delegated&g.listening&p.bit() != 0 && !p.sending && !g.contention.Stations[p.place].AwaitsReply)
 }
 
 // Delegate implements contention.Port.
@@ -105,7 +105,11 @@ func (p *port) Delegate(receiver any, s *contention.Station, lockIsBusy bool) bo
 	if receiver != p.receiver {
 		return false
 	}
-	p.group.contention.Stations[p.place] = s
+	// A station keeps its place, since a shared timer or this step may still have business with it.
+	if s != nil {
+		p.group.contention.Stations[p.place] = s
+	}
+	setBits(&p.group.delegated, p.bit(), s != nil)
 	setBits(&p.group.lockIsBusy, p.bit(), lockIsBusy)
 	p.noteQuiet()
 	return true

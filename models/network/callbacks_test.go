@@ -12,10 +12,12 @@ import (
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/layout"
 	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/mac/psm"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
@@ -150,5 +152,32 @@ func TestStationsGiveTheSameFramesWhenTheyAreCalledForEverything(t *testing.T) {
 	// A timer that grants share may fire in vain, which shows that the paths did differ.
 	if otherEvents < seeds/3 {
 		t.Errorf("only %d of %d runs had other events", otherEvents, seeds)
+	}
+}
+
+// A battery ends the delegation, perhaps while a shared timer holds the station's grant, or
+// from a handler, before the station has learnt of the frame that has just ended.
+func TestABatteryCanBeConnectedAtAnyMoment(t *testing.T) {
+	run := func(seed uint64, access mac.Model) string {
+		sim := engine.New(seed)
+		n := network.New(sim, nil)
+		nodes := must(n.AddNodes(network.Nodes{Positions: layout.Uniform{Count: 12, Width: 150, Height: 20}, MAC: access, Energy: radioDraw}))
+		connect := func(nd *node.Node) { nd.Radio.Connect(energy.Supply{Capacity: 9}.New(sim, func(bool) {})) }
+		for i, from := range nodes {
+			must(n.AddFlow(network.FlowSettings{From: from, To: nodes[i^1]}))
+			if i%2 == 0 {
+				sim.At(engine.Time(seed+1)*3*engine.Microsecond, func() { connect(from) })
+			} else {
+				nodes[i-1].OnReceive = func(*packet.Packet) { connect(nodes[(i+2)%len(nodes)]) }
+			}
+		}
+		check(n.Start(network.RunSettings{Duration: 20 * ms}))
+		return fmt.Sprint(must(n.Run(t.Context())))
+	}
+	access := setting.Defaults[dcf.Settings]()
+	for seed := range uint64(200) {
+		if got, want := run(seed, access), run(seed, wrapped{access, new(int)}); got != want {
+			t.Fatalf("seed %d gives\n%s\nand with every call\n%s", seed, got, want)
+		}
 	}
 }

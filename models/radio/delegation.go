@@ -11,8 +11,8 @@ import (
 // The radio is then not told of the frames that it overhears, so its meter stays at Idle
 // while it listens, and the port keeps the time that it was receiving.
 type delegation struct {
-	delegate  contention.Port // nil if the radio is told of everything
-	station   *contention.Station
+	delegate  contention.Port     // nil if the radio is told of everything
+	station   *contention.Station // that it has ever delegated, or nil
 	onBattery bool
 	unmetered engine.Time // spent receiving, under a delegation that has ended
 }
@@ -34,13 +34,14 @@ func (r *Radio) reviewDelegation() {
 		if r.State() == energy.Receive {
 			r.meter.Enter(r.sim.Now(), energy.Receive)
 		}
-		r.busy, r.unmetered, r.delegate = station.IsBusy(), port.TimeLocked(), nil
+		r.unmetered, r.delegate = port.TimeLocked(), nil
 		port.Delegate(r.antenna.Receiver, nil, r.lockIsBusy)
 	}
 }
 
+// isBusy asks the station also after a delegation, which may end with an update still due.
 func (r *Radio) isBusy() bool {
-	if r.delegate != nil {
+	if r.station != nil {
 		return r.station.IsBusy()
 	}
 	return r.busy
