@@ -2,20 +2,28 @@ package network_test
 
 import (
 	"maps"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/channel/loss"
+	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/layout"
 	"github.com/airtime/airtime/models/mac"
 	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/mac/psm"
+	"github.com/airtime/airtime/models/mac/tdma"
+	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/network"
+	"github.com/airtime/airtime/models/node"
 	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/routing"
 	"github.com/airtime/airtime/models/setting"
 	"github.com/airtime/airtime/models/traffic"
+	"github.com/airtime/airtime/models/units"
 )
 
 // onDemand is a small reactive protocol: a request floods, and the reply retraces its path.
@@ -132,6 +140,89 @@ func TestAProtocolFindsRoutesHoldsPacketsAndHearsOfFailures(t *testing.T) {
 		}
 		if drops[packet.NoRoute] != 6*5 || drops[packet.NodeOff] != 5 || drops[packet.QueueFull] == 0 || metrics["packets_queued"] < 5 {
 			t.Errorf("%T: the lone node dropped %v, and %g packets remain", protocol, drops, metrics["packets_queued"])
+		}
+	}
+}
+
+// Node 2 is out of reach, so the packets for it are held until the flow turns to node 3.
+func TestRedirectTakesTheHeldPacketsAlong(t *testing.T) {
+	sim := engine.New(1)
+	n := network.New(sim, nil)
+	check(n.SetRouting(network.Routing{Rule: onDemand{new(int)}, HopLimit: 9}))
+	nodes := must(n.AddNodes(network.Nodes{MAC: setting.Defaults[dcf.Settings](), Positions: layout.Points{Points: []geo.Point{{}, {X: 1e4}, {X: 20}}}}))
+	flow := must(n.AddFlow(network.FlowSettings{From: nodes[0], To: nodes[1]}))
+	sim.At(10*ms, func() { check(flow.Redirect(nodes[2])) })
+	var created []engine.Time
+	nodes[2].OnReceive = func(p *packet.Packet) { created = append(created, p.Created) }
+	check(n.Start(network.RunSettings{Duration: 50 * ms}))
+	must(n.Run(t.Context()))
+	if len(created) < 10 || created[0] != 0 {
+		t.Errorf("the new destination got packets of the times %v", created)
+	}
+}
+
+// attentive is onDemand, with a test of what its agents are told.
+type attentive struct {
+	onDemand
+	t *testing.T
+}
+
+type attentiveAgent struct {
+	routing.Agent
+	t *testing.T
+}
+
+func (a attentive) NewAgent(host routing.Host) (routing.Agent, error) {
+	own, err := a.onDemand.NewAgent(host)
+	return attentiveAgent{own, a.t}, err
+}
+
+func (a attentiveAgent) LinkFailed(neighbor int) {
+	if neighbor < 1 {
+		a.t.Errorf("the link to %d has failed", neighbor)
+	}
+	a.Agent.LinkFailed(neighbor)
+}
+
+// The run itself fails if a packet has no fate, or two.
+func TestAProtocolRunsOverEveryMACWithOutagesMovementAndFading(t *testing.T) {
+	sleepy, slotted := setting.Defaults[psm.Settings](), setting.Defaults[tdma.Settings]()
+	sleepy.BeaconInterval, sleepy.ATIMWindow, sleepy.PeerTimeout = 20*ms, 5*ms, new(50*ms)
+	slotted.PeerTimeout, slotted.Rings = new(50*ms), new(3)
+	for _, access := range []mac.Model{setting.Defaults[dcf.Settings](), sleepy, slotted} {
+		relayed := 0
+		for seed := range uint64(6) {
+			sim, r := engine.New(seed), rand.New(rand.NewPCG(seed, 3))
+			n := network.New(sim, nil)
+			medium := setting.Defaults[channel.Settings]()
+			medium.Loss = loss.Chain{Parts: []loss.Model{loss.LogDistance{Exponent: 3.4, At1m: units.DB(40)}, loss.Rayleigh{}}}
+			g := network.Nodes{
+				MAC: access, Positions: layout.Uniform{Count: 12, Width: 100, Height: 30}, Energy: radioDraw,
+				Battery: energy.Supply{Capacity: 0.5, Harvest: 0.7}, Mobility: mobility.ConstantVelocity{Speed: new(units.Speed(30))},
+			}
+			if _, isTDMA := access.(tdma.Settings); isTDMA {
+				g.Radio = setting.Defaults[radio.Shannon]()
+			} else {
+				medium.PropagationDelay = seed%2 == 0
+			}
+			check(n.SetChannel(medium))
+			check(n.SetRouting(network.Routing{Rule: attentive{onDemand{new(int)}, t}, HopLimit: 9}))
+			nodes := must(n.AddNodes(g))
+			must(n.AddFlow(network.FlowSettings{From: nodes[0], To: network.Broadcast}))
+			sim.At(ms, func() { nodes[0].Queue.GiveUp(radio.Broadcast) })
+			for i, from := range nodes {
+				other := func() *node.Node { return nodes[(i+1+r.IntN(len(nodes)-1))%len(nodes)] }
+				s := randomFlow(r)
+				s.From, s.To = from, other()
+				flow, next := must(n.AddFlow(s)), other()
+				sim.At(engine.Time(r.IntN(2000))*ms, func() { check(flow.Redirect(next)) })
+				from.OnReceive = func(p *packet.Packet) { relayed += min(p.Hops, 1) }
+			}
+			check(n.Start(network.RunSettings{Duration: 2 * engine.Second}))
+			must(n.Run(t.Context()))
+		}
+		if relayed == 0 {
+			t.Errorf("%T: no packet arrived by a relay", access)
 		}
 	}
 }

@@ -27,11 +27,15 @@ type Agent interface {
 	// Start is called at time zero, after that of every MAC.
 	Start()
 	// NextHop returns where a unicast packet goes from this node: a neighbour, None or Hold.
+	// When a flow is redirected, it is asked once for all the queued packets, with one whose
+	// ID is 0.
 	NextHop(p *packet.Packet) int
 	// Receive takes a message that a neighbour's agent has sent to this node, or to all.
+	// Others may have the same message, so it must not be changed.
 	Receive(from int, message any)
 	// LinkFailed says that the MAC has given up a packet for a neighbour. It may be that
-	// only the acknowledgements were lost.
+	// only the acknowledgements were lost. It comes for each such packet, and never for a
+	// broadcast.
 	LinkFailed(neighbor int)
 }
 
@@ -43,7 +47,8 @@ type Host struct {
 	// Position returns where the node is now.
 	Position func() geo.Point
 	// Send queues a control packet for a neighbour, or for radio.Broadcast. It takes the
-	// airtime of its size, and is never throughput. A node that is off sends nothing.
+	// airtime of its size, and is never throughput. It waits behind the data, and is lost
+	// if the queue is full. A node that is off sends nothing.
 	Send func(to int, size units.Size, message any)
 	// Release has the packets that are held for a destination routed again, and Discard
 	// drops them as packet.NoRoute. Both act after the current event. A node that goes off

@@ -93,6 +93,19 @@ func (f *Forwarder) releaseHeld(destination int) {
 	}
 }
 
+// redirectHeld has a flow's held packets routed again, to another destination.
+func (f *Forwarder) redirectHeld(flow, destination int) {
+	if f.agent == nil {
+		return
+	}
+	for _, p := range f.agent.held {
+		if p.Flow == flow {
+			p.Destination = destination
+		}
+	}
+	f.layer.sim.After(0, func() { f.releaseHeld(destination) })
+}
+
 func (f *Forwarder) dropHeld(packets []*packet.Packet, reason packet.Reason) {
 	for _, p := range packets {
 		f.Released(p, reason)

@@ -83,8 +83,9 @@ func (f *Forwarder) Enqueue(p *packet.Packet) {
 }
 
 // Redirect sends a flow's waiting packets, of at most a size, to another destination.
-// Without a route there, they keep to the old one.
+// Without a route there, those in the queue keep to the old one.
 func (f *Forwarder) Redirect(flow, destination int, size units.Size) {
+	f.redirectHeld(flow, destination)
 	hop, reason := f.nextHop(&packet.Packet{Flow: flow, Source: f.node.ID, Destination: destination, Size: size})
 	if reason == "" && hop != routing.Hold {
 		f.node.Queue.Redirect(flow, hop, destination)
@@ -95,7 +96,8 @@ func (f *Forwarder) Redirect(flow, destination int, size units.Size) {
 // Released implements packet.Owner.
 func (f *Forwarder) Released(p *packet.Packet, reason packet.Reason) {
 	f.Dequeued(p)
-	if failed := reason == packet.RetryLimit || reason == packet.Unreachable; failed && f.agent != nil && !f.layer.over {
+	givenUp := reason == packet.RetryLimit || reason == packet.Unreachable
+	if givenUp && p.To != radio.Broadcast && f.agent != nil && !f.layer.over {
 		f.agent.LinkFailed(p.To)
 	}
 	f.release(p, reason)
