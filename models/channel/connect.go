@@ -95,7 +95,7 @@ func (s Settings) newMedium(sim *engine.Sim, propagation loss.Propagation, anten
 	}
 	m.timer = sim.NewEarlyTimer(m.step)
 	if s.PropagationDelay {
-		m.delay = &delay{medium: m, startsCountAt: -1}
+		m.delay = &delay{medium: m, longFlight: longFlight, startsCountAt: -1}
 		m.timer = sim.NewEarlyTimer(m.delay.step)
 	}
 	storage, ports := make([]port, n), make([]Port, n)

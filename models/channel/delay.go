@@ -22,6 +22,8 @@ type delay struct {
 	landed   []*transmission
 	present  [][]*transmission // by antenna, those with a long flight; nil until there is one
 
+	longFlight engine.Time // the constant, which a test lowers
+
 	// startsCountAt is the latest instant whose starts have been added. They come last.
 	startsCountAt engine.Time
 	young         []*transmission
@@ -34,7 +36,7 @@ func (d *delay) start(tx *transmission) {
 	f := tx.flight
 	d.links.takeOff(tx)
 	tx.signal.InFlight = f.reached
-	f.long, f.settled, f.ending = f.longest/longFlight > tx.signal.Airtime, false, false
+	f.long, f.settled, f.ending = f.longest > d.longFlight*tx.signal.Airtime, false, false
 	f.starts.reset(startsAtAntenna, tx.start, len(d.groups))
 	f.detections.reset(isDetectedAtAntenna, tx.start+d.sensingDelay, len(d.groups))
 	if f.long {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/units"
 )
@@ -149,5 +150,50 @@ func TestTiesAndLongFlightsGiveTheSameHistoriesOnTheTwin(t *testing.T) {
 	}
 	if heard < 10_000 {
 		t.Errorf("%d receptions are too few to prove anything", heard)
+	}
+}
+
+// allLikeNS3 is a medium whose antennas all have Tuning.LikeNS3.
+type allLikeNS3 struct{ channel.Model }
+
+func (m allLikeNS3) Connect(sim *engine.Sim, antennas []channel.Antenna) ([]channel.Port, error) {
+	for i := range antennas {
+		antennas[i].Tuning.LikeNS3 = true
+	}
+	return m.Model.Connect(sim, antennas)
+}
+
+// The twin does not lose headers, so the plain path here is a stop at every antenna.
+func TestLostHeadersGiveTheSameHistoriesWhenFrontsStopEverywhere(t *testing.T) {
+	medium := allLikeNS3{delayed()}
+	for seed := range uint64(400) {
+		want := play(t, seed, medium, channel.StopEverywhere)
+		for n, s := range play(t, seed, medium, nil) {
+			if !slices.Equal(s.history, want[n].history) {
+				t.Fatalf("seed %d, node %d:\n with bounds %v\n without %v", seed, n+1, s.history, want[n].history)
+			}
+		}
+	}
+}
+
+func TestSignalsOnALongFlightDoNotBurdenTheAntennasThatTheyAreNotAt(t *testing.T) {
+	sim, medium := engine.New(1), delayed()
+	medium.Loss = loss.Fixed{Loss: units.DB(60)}
+	stations := connect(t, sim, medium, []channel.Antenna{
+		antenna(geo.Point{}, geo.Point{}), antenna(geo.Point{X: 9}, geo.Point{}), antenna(geo.Point{X: 3e7}, geo.Point{}),
+	})
+	const signals = 500
+	most := 0
+	for i := range engine.Time(signals) {
+		sim.At(i*100*us, func() {
+			stations[0].send(channel.Signal{Power: units.DBm(10), Airtime: 50 * us})
+			most = max(most, channel.Visited(stations[1].port), channel.Visited(stations[2].port))
+		})
+	}
+	if err := sim.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	if near, far := len(stations[1].heard), len(stations[2].heard); most > 1 || near != signals || far != signals {
+		t.Errorf("%d and %d of %d signals were heard, and a sum took up to %d", near, far, signals, most)
 	}
 }

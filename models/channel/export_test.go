@@ -18,3 +18,12 @@ func Residue(p Port) []int64 {
 	}
 	return residue
 }
+
+// StopEverywhere has the delayed medium of a port take every flight for long, and so use no bounds.
+func StopEverywhere(p Port) { p.(*port).medium.delay.longFlight = -1 }
+
+// Visited returns how many signals the delayed medium of a port looks at to find its sum.
+func Visited(p Port) int {
+	d := p.(*port).medium.delay
+	return len(d.changing) + len(d.longAt(p.(*port).index()))
+}

@@ -73,9 +73,10 @@ func crowd(t *testing.T, seed uint64, wrap func(group int, m mac.Model) mac.Mode
 	if chance(3) {
 		medium.Loss = loss.Chain{Parts: []loss.Model{path, loss.Rayleigh{}}}
 	}
-	if seed%3 == 1 {
+	switch seed % 3 {
+	case 1:
 		medium.PropagationDelay = true
-	} else if seed%3 == 2 {
+	case 2:
 		medium.NearRadius = new(units.Length(200))
 	}
 	check(n.SetChannel(medium))
@@ -179,5 +180,44 @@ func TestABatteryCanBeConnectedAtAnyMoment(t *testing.T) {
 		if got, want := run(seed, access), run(seed, wrapped{access, new(int)}); got != want {
 			t.Fatalf("seed %d gives\n%s\nand with every call\n%s", seed, got, want)
 		}
+	}
+}
+
+// eavesdropping is a MAC that embeds a *dcf.Station, and counts the frames for others.
+type eavesdropping struct {
+	dcf.Settings
+	overheard *int
+}
+
+type eavesdropper struct {
+	*dcf.Station
+	node      int
+	overheard *int
+}
+
+func (e eavesdropping) New(host mac.Host) (mac.MAC, error) {
+	inner, err := e.Settings.New(host)
+	if err != nil {
+		return nil, err
+	}
+	return &eavesdropper{inner.(*dcf.Station), host.Radio.Node(), e.overheard}, nil
+}
+
+func (e *eavesdropper) Received(f *radio.Frame, r radio.Reception) {
+	if f.To != e.node {
+		*e.overheard++
+	}
+	e.Station.Received(f, r)
+}
+
+func TestAMACThatEmbedsAStationHearsEveryFrame(t *testing.T) {
+	n, overheard := network.New(engine.New(1), nil), 0
+	access := eavesdropping{setting.Defaults[dcf.Settings](), &overheard}
+	nodes := must(n.AddNodes(network.Nodes{Positions: layout.Uniform{Count: 3, Width: 5, Height: 5}, MAC: access}))
+	must(n.AddFlow(network.FlowSettings{From: nodes[0], To: nodes[1]}))
+	check(n.Start(network.RunSettings{Duration: 50 * ms}))
+	must(n.Run(t.Context()))
+	if overheard < 20 {
+		t.Errorf("the third node overheard %d frames", overheard)
 	}
 }
