@@ -8,6 +8,7 @@ import (
 
 	"github.com/airtime/airtime/engine"
 	"github.com/airtime/airtime/models/channel"
+	"github.com/airtime/airtime/models/channel/loss"
 	"github.com/airtime/airtime/models/geo"
 	"github.com/airtime/airtime/models/units"
 )
@@ -97,5 +98,102 @@ func TestASignalArrivesAfterDistanceOverC(t *testing.T) {
 		if len(history) != 3 || history[0].at != flight+sensingDelay || history[1].at != flight+100*us || !history[1].Intact {
 			t.Errorf("over %g m, which takes %v: %v", metres, flight, history)
 		}
+	}
+}
+
+// playTies has stations on a line, a whole number of half sensing delays apart, so that
+// arrivals, detections, ends and cuts coincide. Far is the most that they are apart, in those.
+func playTies(t *testing.T, seed uint64, medium channel.Model, far int) []*station {
+	t.Helper()
+	sim, r := engine.New(seed), rand.New(rand.NewPCG(seed, 8))
+	antennas := make([]channel.Antenna, 3+r.IntN(5))
+	for i, place := range r.Perm(far + 1)[:len(antennas)] {
+		antennas[i] = antenna(geo.Point{X: float64(place) * 2e-6 * lightSpeed}, geo.Point{})
+	}
+	stations := connect(t, sim, medium, antennas)
+	for range 80 {
+		s, airtime, cutAfter := stations[r.IntN(len(stations))], engine.Time(3+r.IntN(12))*2*us, engine.Time(3+r.IntN(12))*2*us
+		signal := channel.Signal{
+			Power: units.DBm(30+10*r.Float64()) * units.Power(far*far*far), Airtime: airtime,
+			Decoding: channel.Decoding{MinSINR: units.DB(6)}, Content: r.Uint32(),
+		}
+		sim.At(engine.Time(r.IntN(300))*2*us, func() {
+			if s.sending {
+				return
+			}
+			s.send(signal)
+			if cutAfter < airtime {
+				sim.After(cutAfter, s.port.Cut)
+			}
+		})
+	}
+	if err := sim.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	return stations
+}
+
+func TestTiesAndLongFlightsGiveTheSameHistoriesOnTheTwin(t *testing.T) {
+	heard := 0
+	for seed := range uint64(600) {
+		far := []int{8, 8, 60}[seed%3]
+		got, want := playTies(t, seed, delayed(), far), playTies(t, seed, twin{lightSpeed}, far)
+		for n, s := range got {
+			if !slices.EqualFunc(s.history, want[n].history, alike) {
+				t.Fatalf("seed %d, node %d:\n fast %v\n twin %v", seed, n+1, s.history, want[n].history)
+			}
+			heard += len(s.heard)
+		}
+		if residue := channel.Residue(got[0].port); slices.Min(residue) != 0 || slices.Max(residue) != 0 {
+			t.Fatalf("seed %d leaves %v", seed, residue)
+		}
+	}
+	if heard < 10_000 {
+		t.Errorf("%d receptions are too few to prove anything", heard)
+	}
+}
+
+// allLikeNS3 is a medium whose antennas all have Tuning.LikeNS3.
+type allLikeNS3 struct{ channel.Model }
+
+func (m allLikeNS3) Connect(sim *engine.Sim, antennas []channel.Antenna) ([]channel.Port, error) {
+	for i := range antennas {
+		antennas[i].Tuning.LikeNS3 = true
+	}
+	return m.Model.Connect(sim, antennas)
+}
+
+// The twin does not lose headers, so the plain path here is a stop at every antenna.
+func TestLostHeadersGiveTheSameHistoriesWhenFrontsStopEverywhere(t *testing.T) {
+	medium := allLikeNS3{delayed()}
+	for seed := range uint64(400) {
+		want := play(t, seed, medium, channel.StopEverywhere)
+		for n, s := range play(t, seed, medium, nil) {
+			if !slices.Equal(s.history, want[n].history) {
+				t.Fatalf("seed %d, node %d:\n with bounds %v\n without %v", seed, n+1, s.history, want[n].history)
+			}
+		}
+	}
+}
+
+func TestSignalsOnALongFlightDoNotBurdenTheAntennasThatTheyAreNotAt(t *testing.T) {
+	sim, medium := engine.New(1), delayed()
+	medium.Loss = loss.Fixed{Loss: units.DB(60)}
+	stations := connect(t, sim, medium, []channel.Antenna{
+		antenna(geo.Point{}, geo.Point{}), antenna(geo.Point{X: 9}, geo.Point{}), antenna(geo.Point{X: 3e7}, geo.Point{}),
+	})
+	const signals = 500
+	most := 0
+	for i := range engine.Time(signals) {
+		sim.At(i*100*us, func() {
+			stations[0].send(channel.Signal{Power: units.DBm(10), Airtime: 50 * us})
+			most = max(most, channel.Visited(stations[1].port), channel.Visited(stations[2].port))
+		})
+	}
+	if err := sim.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	if near, far := len(stations[1].heard), len(stations[2].heard); most > 1 || near != signals || far != signals {
+		t.Errorf("%d and %d of %d signals were heard, and a sum took up to %d", near, far, signals, most)
 	}
 }

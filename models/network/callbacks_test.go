@@ -12,10 +12,12 @@ import (
 	"github.com/airtime/airtime/models/energy"
 	"github.com/airtime/airtime/models/layout"
 	"github.com/airtime/airtime/models/mac"
+	"github.com/airtime/airtime/models/mac/dcf"
 	"github.com/airtime/airtime/models/mac/psm"
 	"github.com/airtime/airtime/models/mobility"
 	"github.com/airtime/airtime/models/network"
 	"github.com/airtime/airtime/models/node"
+	"github.com/airtime/airtime/models/packet"
 	"github.com/airtime/airtime/models/radio"
 	"github.com/airtime/airtime/models/record"
 	"github.com/airtime/airtime/models/setting"
@@ -71,9 +73,10 @@ func crowd(t *testing.T, seed uint64, wrap func(group int, m mac.Model) mac.Mode
 	if chance(3) {
 		medium.Loss = loss.Chain{Parts: []loss.Model{path, loss.Rayleigh{}}}
 	}
-	if seed%3 == 1 {
+	switch seed % 3 {
+	case 1:
 		medium.PropagationDelay = true
-	} else if seed%3 == 2 {
+	case 2:
 		medium.NearRadius = new(units.Length(200))
 	}
 	check(n.SetChannel(medium))
@@ -150,5 +153,71 @@ func TestStationsGiveTheSameFramesWhenTheyAreCalledForEverything(t *testing.T) {
 	// A timer that grants share may fire in vain, which shows that the paths did differ.
 	if otherEvents < seeds/3 {
 		t.Errorf("only %d of %d runs had other events", otherEvents, seeds)
+	}
+}
+
+// A battery ends the delegation, perhaps while a shared timer holds the station's grant, or
+// from a handler, before the station has learnt of the frame that has just ended.
+func TestABatteryCanBeConnectedAtAnyMoment(t *testing.T) {
+	run := func(seed uint64, access mac.Model) string {
+		sim := engine.New(seed)
+		n := network.New(sim, nil)
+		nodes := must(n.AddNodes(network.Nodes{Positions: layout.Uniform{Count: 12, Width: 150, Height: 20}, MAC: access, Energy: radioDraw}))
+		connect := func(nd *node.Node) { nd.Radio.Connect(energy.Supply{Capacity: 9}.New(sim, func(bool) {})) }
+		for i, from := range nodes {
+			must(n.AddFlow(network.FlowSettings{From: from, To: nodes[i^1]}))
+			if i%2 == 0 {
+				sim.At(engine.Time(seed+1)*3*engine.Microsecond, func() { connect(from) })
+			} else {
+				nodes[i-1].OnReceive = func(*packet.Packet) { connect(nodes[(i+2)%len(nodes)]) }
+			}
+		}
+		check(n.Start(network.RunSettings{Duration: 20 * ms}))
+		return fmt.Sprint(must(n.Run(t.Context())))
+	}
+	access := setting.Defaults[dcf.Settings]()
+	for seed := range uint64(200) {
+		if got, want := run(seed, access), run(seed, wrapped{access, new(int)}); got != want {
+			t.Fatalf("seed %d gives\n%s\nand with every call\n%s", seed, got, want)
+		}
+	}
+}
+
+// eavesdropping is a MAC that embeds a *dcf.Station, and counts the frames for others.
+type eavesdropping struct {
+	dcf.Settings
+	overheard *int
+}
+
+type eavesdropper struct {
+	*dcf.Station
+	node      int
+	overheard *int
+}
+
+func (e eavesdropping) New(host mac.Host) (mac.MAC, error) {
+	inner, err := e.Settings.New(host)
+	if err != nil {
+		return nil, err
+	}
+	return &eavesdropper{inner.(*dcf.Station), host.Radio.Node(), e.overheard}, nil
+}
+
+func (e *eavesdropper) Received(f *radio.Frame, r radio.Reception) {
+	if f.To != e.node {
+		*e.overheard++
+	}
+	e.Station.Received(f, r)
+}
+
+func TestAMACThatEmbedsAStationHearsEveryFrame(t *testing.T) {
+	n, overheard := network.New(engine.New(1), nil), 0
+	access := eavesdropping{setting.Defaults[dcf.Settings](), &overheard}
+	nodes := must(n.AddNodes(network.Nodes{Positions: layout.Uniform{Count: 3, Width: 5, Height: 5}, MAC: access}))
+	must(n.AddFlow(network.FlowSettings{From: nodes[0], To: nodes[1]}))
+	check(n.Start(network.RunSettings{Duration: 50 * ms}))
+	must(n.Run(t.Context()))
+	if overheard < 20 {
+		t.Errorf("the third node overheard %d frames", overheard)
 	}
 }
