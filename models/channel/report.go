@@ -31,10 +31,14 @@ func (m *medium) noteChange(g *group, set, busyBefore uint64) {
 // whose signals have ended.
 func (m *medium) report() {
 	for i := range m.changes {
+		c := &m.changes[i]
+		if c.called == 0 {
+			m.update(c, c.members)
+			continue
+		}
 		if len(m.groups) >= largeNetwork {
 			fetchAhead(m.changes[i:])
 		}
-		c := &m.changes[i]
 		for rest := c.members; rest != 0; {
 			called := rest & c.called
 			next := called & -called
@@ -69,8 +73,12 @@ func (m *medium) update(c *change, set uint64) {
 	if c.frame != nil {
 		intact := set & c.intact
 		c.frame.Receptions += bits.OnesCount64(intact)
-		m.batch.Corrupt(&g.contention, set&^intact)
-		stopped = m.batch.Overhear(&g.contention, intact, c.frame.Reserve)
+		if intact != set {
+			m.batch.Corrupt(&g.contention, set&^intact)
+		}
+		if intact != 0 {
+			stopped = m.batch.Overhear(&g.contention, intact, c.frame.Reserve)
+		}
 	}
 	set &= g.listening
 	if busy := set & g.busy(); busy != 0 {

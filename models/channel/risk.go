@@ -15,9 +15,9 @@ import (
 type risk struct {
 	riskLevel level // the sum from which it can come to harm
 
-	// While it is at risk, its SINR has been the same since a time.
+	// Its hazards have been the same since a time. They are 0 unless it is at risk.
 	since    engine.Time
-	hazard   float64 // of the payload, at that SINR
+	hazard   float64 // of the payload
 	exposure float64
 	// harmless is drawn uniform on (0, 1) when it is first needed. The signal is lost once
 	// the exposure exceeds -log(1 - harmless), which is never less than harmless.
@@ -32,7 +32,7 @@ type risk struct {
 // judge accounts, at locked antennas, for the time since their sums last changed, and
 // starts on the new sums.
 func (m *medium) judge(g *group, set uint64, now engine.Time) {
-	if steady := set & g.steady & g.atRisk; steady != 0 {
+	if steady := set & g.steady & g.judged; steady != 0 {
 		set &^= g.judgeSteady(steady, now)
 	}
 	for ; set != 0; set &= set - 1 {
@@ -40,20 +40,37 @@ func (m *medium) judge(g *group, set uint64, now engine.Time) {
 	}
 }
 
-// judgeSteady is judgeOne for the commonest case: an overheard payload that was at risk,
-// surely survives so far, and stays at risk. It returns those of a set that were so.
-func (g *group) judgeSteady(set uint64, now engine.Time) (done uint64) {
-	for ; set != 0; set &= set - 1 {
-		i := lowest(set)
+// judgeSteady is judgeOne, without a call, for the commonest case: an overheard signal that
+// has been at risk before, is past its header, and surely survives so far. It returns those
+// of a set that were so.
+func (g *group) judgeSteady(set uint64, now engine.Time) uint64 {
+	var other, safe uint64
+	for rest := set; rest != 0; rest &= rest - 1 {
+		i := lowest(rest)
 		r, l, sum := &g.risks[i], &g.locks[i], g.sums[exactSum][i]
-		exposure := r.exposure + r.hazard*float64(now-r.since)
-		if exposure > r.harmless || sum < r.riskLevel {
+		from, exposure := r.since, r.exposure
+		if from < r.payloadFrom {
+			if now < r.payloadFrom {
+				other |= rest & -rest
+				continue
+			}
+			from, exposure = r.payloadFrom, exposure+r.headerHazard*float64(r.payloadFrom-from)
+		}
+		exposure += r.hazard * float64(now-from)
+		if exposure > r.harmless {
+			other |= rest & -rest
 			continue
 		}
-		r.exposure, r.since, r.hazard = exposure, now, r.payload.Hazard(units.Ratio(l.sinrAt(l.level, sum)))
-		done |= set & -set
+		r.exposure, r.since = exposure, now
+		if sum < r.riskLevel {
+			r.hazard, safe = 0, safe|rest&-rest
+		} else {
+			r.hazard = r.payload.Hazard(units.Ratio(l.sinrAt(l.level, sum)))
+		}
 	}
-	return done
+	set &^= other
+	g.atRisk = g.atRisk&^set | set&^safe
+	return set
 }
 
 func (m *medium) judgeOne(g *group, i int, now engine.Time) {
@@ -66,12 +83,13 @@ func (m *medium) judgeOne(g *group, i int, now engine.Time) {
 	}
 	lost := g.lost&own != 0 || g.atRisk&own != 0 && r.expose(now)
 	atRisk := !lost && sum >= r.riskLevel
+	r.since, r.hazard, r.headerHazard = now, 0, 0
 	if atRisk {
 		sinr := units.Ratio(l.sinrAt(l.level, sum))
 		if sinr < d.MinSINR {
 			lost, atRisk = true, false
 		} else if r.payload != nil {
-			r.since, r.hazard = now, r.payload.Hazard(sinr)
+			r.hazard = r.payload.Hazard(sinr)
 			if now < r.payloadFrom {
 				r.headerHazard = d.Header.Hazard(sinr)
 			}
@@ -82,8 +100,8 @@ func (m *medium) judgeOne(g *group, i int, now engine.Time) {
 	}
 
 	ceiling := r.riskLevel
-	if lost || atRisk {
-		ceiling = unreached
+	if lost {
+		ceiling, g.lost = unreached, g.lost|own
 	}
 	addressed := g.addressed&own != 0
 	if addressed {
@@ -91,9 +109,8 @@ func (m *medium) judgeOne(g *group, i int, now engine.Time) {
 		ceiling = min(ceiling, r.peak+1)
 	}
 	g.ceiling[i] = ceiling
-	setBits(&g.lost, own, lost)
 	setBits(&g.atRisk, own, atRisk)
-	setBits(&g.steady, own, !addressed && now >= r.payloadFrom && r.payload != nil && d.MinSINR == 0)
+	setBits(&g.steady, own, !lost && !addressed && r.harmless != 0 && d.MinSINR == 0)
 }
 
 // expose adds the risk of the time since r.since, and reports whether the signal is lost.

@@ -71,7 +71,7 @@ func (m *medium) rearrange() error {
 			if place := tx.row.place(s.first + i); place >= 0 {
 				tx.row.levels[place] = s.locks[i].level
 			} else {
-				s.lost, s.atRisk = s.lost|s.members, s.atRisk&^s.members // it has left the zone
+				s.lost, s.atRisk, s.steady = s.lost|s.members, s.atRisk&^s.members, s.steady&^s.members // it has left the zone
 			}
 		}
 		for groups, levels := range m.cover(tx.row) {

@@ -13,11 +13,11 @@ import (
 )
 
 // offer lets the medium keep the station's contention up to date by itself.
-type offer = contention.Offer
+type offer = contention.Offer //nolint:unused // package contention reaches it through its method
 
 // Station is one node's DCF. It is a mac.MAC.
 type Station struct {
-	offer
+	offer  //nolint:unused // as above
 	access *contention.Station
 	state  state
 	node   int
