@@ -16,7 +16,9 @@ type group struct {
 	ceiling     [groupSize]level // the sum from which its reception must be looked at
 	sensitivity [groupSize]level
 
-	marks [2]uint64
+	// To be locked on to, a signal must be more than half the sum by the sum shifted by each.
+	shifts [2]uint64
+	marks  [2]uint64
 
 	listening uint64
 	loud      uint64 // listening, with a sum at or above the sensing threshold
@@ -37,7 +39,7 @@ type group struct {
 
 	first    int // index of its first antenna
 	lastWake engine.Time
-	_        [5]int // so that what follows starts a cache line
+	_        [3]int // so that what follows starts a cache line
 
 	loudSince  [groupSize]engine.Time
 	locks      [groupSize]lock
@@ -67,10 +69,10 @@ type subset struct {
 // lowest returns the place of the first member of a set that is not empty.
 func lowest(set uint64) int { return bits.TrailingZeros64(set) % groupSize }
 
-func newGroups(antennas int) []group {
+func newGroups(antennas int, shifts [2]uint64) []group {
 	groups := make([]group, (antennas+groupSize-1)/groupSize)
 	for i := range groups {
-		groups[i].first = i * groupSize
+		groups[i].first, groups[i].shifts = i*groupSize, shifts
 	}
 	for i := antennas; i < len(groups)*groupSize; i++ {
 		groups[i/groupSize].sensitivity[i%groupSize] = unreached // so that no pass marks an empty place

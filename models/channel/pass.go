@@ -2,7 +2,10 @@ package channel
 
 import (
 	"iter"
+	"math"
 	"slices"
+
+	"github.com/airtime/airtime/models/units"
 )
 
 // The passes go over a run of groups with a signal's levels, whose number is a multiple
@@ -51,18 +54,34 @@ func subtractPortable(groups []group, levels []level, sum int) {
 	}
 }
 
-// dominantPortable marks where a signal reaches the sensitivity and is at least half of
-// the sum, as any SINR of 0 dB requires.
+// dominantPortable marks where a signal reaches the sensitivity and has the share of
+// the sum that a lock requires.
 func dominantPortable(groups []group, levels []level, sum int) {
 	for k := range groups {
 		g, sums := &groups[k], &groups[k].sums[sum]
 		var strong uint64
 		for i, x := range slices.Backward(levelsOf(levels, k)) {
 			i %= groupSize
-			strong = strong<<1 | bit(x >= max(g.sensitivity[i], sums[i]>>1))
+			strong = strong<<1 | bit(x >= max(g.sensitivity[i], sums[i]>>1+sums[i]>>(g.shifts[0]%64)+sums[i]>>(g.shifts[1]%64)))
 		}
 		g.marks = [2]uint64{strong}
 	}
+}
+
+// shiftsFor returns the shifts that come closest, from below, to the share of the sum that
+// a signal has at an SINR of at least 1.
+func shiftsFor(sinr units.Ratio) [2]uint64 {
+	shifts := [2]uint64{63, 63}
+	rest := (1-1e-9)*float64(sinr/(1+sinr)) - 0.5
+	for i := range shifts {
+		for shift := 2; shift < 16; shift++ {
+			if part := math.Ldexp(1, -shift); part <= rest {
+				shifts[i], rest = uint64(shift), rest-part
+				break
+			}
+		}
+	}
+	return shifts
 }
 
 // levelsOf returns the levels for the kth group of a run.

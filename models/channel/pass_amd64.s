@@ -49,6 +49,10 @@ next: \
 	VZEROUPPER \
 	RET
 
+#define LOAD_SHIFTS \
+	VMOVQ group_shifts(BX), X4 \
+	VMOVQ (group_shifts+8)(BX), X5
+
 // AVX2 has four antennas to a register, and compares only for "greater".
 
 // UPDATE4 applies op to four sums, and leaves them in Y0.
@@ -74,11 +78,15 @@ next: \
 	UPDATE4(VPSUBQ, offset) \
 	BELOW4(group_sensing+offset, R8)
 
-// WEAK4 shifts into R8 whether each level is below half the sum, or the sensitivity.
+// WEAK4 shifts into R8 whether each level is below its share of the sum, or the sensitivity.
 #define WEAK4(offset) \
 	VMOVDQU   offset(SI), Y0 \
 	VMOVDQU   offset(DI)(DX*1), Y1 \
+	VPSRLQ    X4, Y1, Y2 \
+	VPSRLQ    X5, Y1, Y3 \
 	VPSRLQ    $1, Y1, Y1 \
+	VPADDQ    Y2, Y3, Y3 \
+	VPADDQ    Y3, Y1, Y1 \
 	VMOVDQU   (group_sensitivity+offset)(DI), Y2 \
 	VPCMPGTQ  Y0, Y1, Y1 \
 	VPCMPGTQ  Y0, Y2, Y2 \
@@ -113,6 +121,7 @@ TEXT ·subtractAVX2(SB), NOSPLIT, $0-56
 // func dominantAVX2(groups []group, levels []level, sum int)
 TEXT ·dominantAVX2(SB), NOSPLIT, $0-56
 	BEGIN
+	LOAD_SHIFTS
 	XORL R8, R8
 	WEAK4(96)
 	WEAK4(64)
@@ -140,6 +149,15 @@ TEXT ·dominantAVX2(SB), NOSPLIT, $0-56
 	KUNPCKBW K1, K2, K1 \
 	KMOVW    K1, marks
 
+// SHARE8 finds the share of eight sums that a lock requires.
+#define SHARE8(offset, share) \
+	VMOVDQU64 offset(DI)(DX*1), share \
+	VPSRLQ    X4, share, Z6 \
+	VPSRLQ    X5, share, Z7 \
+	VPSRLQ    $1, share, share \
+	VPADDQ    Z6, Z7, Z7 \
+	VPADDQ    Z7, share, share
+
 // func addAVX512(groups []group, levels []level, sum int)
 TEXT ·addAVX512(SB), NOSPLIT, $0-56
 	BEGIN
@@ -160,8 +178,9 @@ TEXT ·dominantAVX512(SB), NOSPLIT, $0-56
 	BEGIN
 	VMOVDQU64 (SI), Z0
 	VMOVDQU64 64(SI), Z1
-	VPSRLQ    $1, (DI)(DX*1), Z2
-	VPSRLQ    $1, 64(DI)(DX*1), Z3
+	LOAD_SHIFTS
+	SHARE8(0, Z2)
+	SHARE8(64, Z3)
 	VPMAXSQ   group_sensitivity(DI), Z2, Z2
 	VPMAXSQ   (group_sensitivity+64)(DI), Z3, Z3
 	COMPARE16(AT_LEAST, Z2, Z3, R8)

@@ -2,10 +2,12 @@ package channel
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
 	"github.com/airtime/airtime/engine"
+	"github.com/airtime/airtime/models/units"
 )
 
 // Every version of the passes that this processor can run must do what a loop over single
@@ -25,12 +27,12 @@ func TestPassesGiveTheSameBits(t *testing.T) {
 			return [2]bool{*sum < g.sensing[i]}
 		}},
 		"dominant": {func(p passes) pass { return p.dominant }, func(g *group, i int, sum *level, x level) [2]bool {
-			return [2]bool{x >= g.sensitivity[i] && x >= *sum/2}
+			return [2]bool{x >= g.sensitivity[i] && x >= *sum/2+*sum>>g.shifts[0]+*sum>>g.shifts[1]}
 		}},
 	} {
 		for trial := range 300 {
 			levels, top, kind := make([]level, lane*(trial%14)), []level{5, 1 << 33, maxLevel / 2}[trial%3], rng.IntN(sumKinds)
-			before := newGroups(len(levels))
+			before := newGroups(len(levels), shiftsFor(units.DB(float64(trial%11))))
 			for i := range len(before) * groupSize {
 				g, i := &before[i/groupSize], i%groupSize
 				g.sums[kind][i], g.sensing[i], g.sensitivity[i] = rng.Int64N(top), rng.Int64N(top), rng.Int64N(top)
@@ -55,8 +57,18 @@ func TestPassesGiveTheSameBits(t *testing.T) {
 	}
 }
 
+func TestShiftsAskNoMoreThanALockDoes(t *testing.T) {
+	for db := 0.0; db < 50; db += 0.01 {
+		sinr := units.DB(db)
+		shifts, exact := shiftsFor(sinr), float64(sinr/(1+sinr))
+		if share := 0.5 + math.Ldexp(1, -int(shifts[0])) + math.Ldexp(1, -int(shifts[1])); share > exact || share < exact-0.13 {
+			t.Fatalf("at %g dB the shifts %v ask for %g of the sum, and a lock for %g", db, shifts, share, exact)
+		}
+	}
+}
+
 func BenchmarkPassesAt400(b *testing.B) {
-	groups, levels := newGroups(400), make([]level, 400)
+	groups, levels := newGroups(400, shiftsFor(1)), make([]level, 400)
 	for which, version := range available() {
 		b.Run(fmt.Sprint("version ", which), func(b *testing.B) {
 			for b.Loop() {

@@ -49,7 +49,7 @@ func (m *medium) rearrange() error {
 	if err != nil {
 		return err
 	}
-	groups := newGroups(len(order))
+	groups := newGroups(len(order), m.groups[0].shifts)
 	for index, from := range order {
 		groups[index/groupSize].adopt(index%groupSize, m.portAt(int(from)))
 	}
