@@ -41,7 +41,7 @@ func (s *speedRun) binary(path, scheme string) func() (measurement, error) {
 		if output, err := cmd.CombinedOutput(); err != nil {
 			return measurement{}, fmt.Errorf("%v: %w\n%s", cmd.Args, err, output)
 		}
-		cpu := (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
+		cpu := cpuTime(cmd).Seconds()
 		return measurement{cpu: cpu, CPUPerSimS: cpu}, nil
 	}
 }

@@ -86,5 +86,10 @@ func measure(cmd *exec.Cmd) (m measurement, cpu time.Duration, err error) {
 		return m, 0, fmt.Errorf("%v: %w", cmd.Args, err)
 	}
 	err = json.Unmarshal(output, &m)
-	return m, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), err
+	return m, cpuTime(cmd), err
+}
+
+// cpuTime is that of a process that has ended, and of the children that it waited for.
+func cpuTime(cmd *exec.Cmd) time.Duration {
+	return cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 }

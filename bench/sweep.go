@@ -112,7 +112,7 @@ func timeSweep(cmd *exec.Cmd) (u sweepUsage, err error) {
 			if err != nil {
 				return u, fmt.Errorf("%v: %w\n%s", cmd.Args, err, &stderr)
 			}
-			u.wall, u.cpu = time.Since(start).Seconds(), (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
+			u.wall, u.cpu = time.Since(start).Seconds(), cpuTime(cmd).Seconds()
 			return u, nil
 		}
 	}

@@ -28,7 +28,7 @@ func (g *group) free() uint64 { return g.listening & (^g.locked | g.captures) }
 func (m *medium) lockOn(g *group, candidates uint64, levels *[groupSize]level, tx *transmission, now engine.Time) {
 	start := now - m.sensingDelay
 	if m.mixedWaveforms || g.lastWake > start {
-		candidates = g.able(candidates, tx.sender.waveform, start)
+		candidates = g.able(candidates, tx.sender.waveform(), start)
 	}
 	busyBefore := g.busy()
 	for set := candidates & g.locked; set != 0; set &= set - 1 {
@@ -58,9 +58,9 @@ func (m *medium) lockOn(g *group, candidates uint64, levels *[groupSize]level, t
 }
 
 // able returns those of a set that know a waveform, and have listened since a time.
-func (g *group) able(set uint64, waveform int, since engine.Time) uint64 {
+func (g *group) able(set uint64, waveform int32, since engine.Time) uint64 {
 	for rest := set; rest != 0; rest &= rest - 1 {
-		if i := lowest(rest); g.waveforms[i] != int32(waveform) || g.locks[i].listeningSince > since {
+		if i := lowest(rest); g.waveforms[i] != waveform || g.locks[i].listeningSince > since {
 			set &^= rest & -rest
 		}
 	}

@@ -20,16 +20,16 @@ type port struct {
 	outcome  Reception
 	sending  bool // until Receiver.Sent
 
-	node, waveform int
-	lastPeer       *port
-	serial         uint64        // counts its signals
-	tx             *transmission // while it is on the air at the sender, and else nil
-	row            *row          // its own, if it has one
+	node     int
+	lastPeer *port
+	serial   uint64        // counts its signals
+	tx       *transmission // while it is on the air at the sender, and else nil
+	row      *row          // its own, if it has one
 }
 
 func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
 	g, i, t := &m.groups[index/groupSize], index%groupSize, &a.Tuning
-	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, state: stateOf(a), waveform: waveform}
+	*p = port{medium: m, group: g, place: i, node: a.Node, receiver: a.Receiver, state: stateOf(a)}
 	g.ports[i], g.sensing[i], g.sensitivity[i] = p, m.links.threshold(t.Sensing), m.links.threshold(t.Sensitivity)
 	g.waveforms[i], m.byNode[a.Node] = int32(waveform), p
 	g.locks[i] = lock{node: a.Node, noise: float64(t.Noise) * m.links.perWatt, needed: [2]float64{float64(t.Detection), float64(max(t.Capture, t.Detection))}}
@@ -42,8 +42,13 @@ func (m *medium) initPort(p *port, index int, a Antenna, waveform int) {
 func (p *port) index() int  { return p.group.first + p.place }
 func (p *port) bit() uint64 { return 1 << (uint(p.place) % groupSize) }
 
+func (p *port) waveform() int32 { return p.group.waveforms[p.place] }
+
 // peer returns the port of a node on this medium, or nil.
 func (p *port) peer(node int) *port {
+	if node == Broadcast {
+		return nil
+	}
 	if p.lastPeer == nil || p.lastPeer.node != node {
 		p.lastPeer = p.medium.byNode[node]
 	}

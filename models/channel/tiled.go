@@ -151,7 +151,7 @@ func (m *medium) checkReach(tx *transmission) error {
 		fading.Fade(from, sender.serial, site, gain)
 	}
 	arrives, l := m.links.threshold(s.Power.Times(gain[0])), &to.group.locks[to.place]
-	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= l.needed[0]*l.noise && to.waveform == sender.waveform {
+	if arrives >= to.group.sensitivity[to.place] && float64(arrives) >= l.needed[0]*l.noise && to.waveform() == sender.waveform() {
 		return fmt.Errorf("node %d sends to node %d over %.0f m, which is beyond the channel's near_radius, where nothing is decoded; raise it",
 			sender.node, to.node, from.Distance(site[0].Point))
 	}

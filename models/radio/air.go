@@ -55,12 +55,14 @@ func (a *Air) Connect(medium channel.Model, recorder *record.Recorder) error {
 		return nil
 	}
 	a.rows, a.capture = Frames.Rows(recorder), Capture.Rows(recorder)
+	describer, describes := medium.(channel.Describer)
+	delayed := describes && describer.Properties().Delayed
 	antennas := make([]channel.Antenna, len(a.radios))
 	for i, r := range a.radios {
 		if _, isWiFi := r.phy.(*wifi); a.capture != nil && !isWiFi {
 			return fmt.Errorf("pcap holds 802.11 frames, and node %d has no radio.wifi; trace frames instead", r.node)
 		}
-		if d, ok := medium.(channel.Describer); ok && d.Properties().Delayed && r.phy.Profile().FreeAcks {
+		if delayed && r.phy.Profile().FreeAcks {
 			return errors.New("with propagation_delay no ACK can be instant; give the radio free_acks = false")
 		}
 		antennas[i] = r.antenna

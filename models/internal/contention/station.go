@@ -132,10 +132,8 @@ func (s *Station) countOff(now engine.Time) {
 	}
 }
 
-func (s *Station) counting() bool { return s.wanted && !s.busy }
-
 func (s *Station) resume() {
-	if s.counting() {
+	if s.wanted && !s.busy {
 		s.turn, s.timerSet = 0, true
 		s.timer.At(max(s.sim.Now(), s.backoffEnd()))
 	}
